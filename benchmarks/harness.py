@@ -1,0 +1,74 @@
+"""Timing, memory and reporting for the benchmarks."""
+
+import os
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Sequence
+from typing import Any
+
+COMMAND = (sys.executable, "-m", "uniformchannel")
+
+
+def best_times(*calls: Callable[[], Any], repeats: int = 5) -> list[float]:
+    """The fastest run of each call. They take turns, so that all meet the same load."""
+    best = [float("inf")] * len(calls)
+    for _ in range(repeats):
+        for i, call in enumerate(calls):
+            start = time.perf_counter()
+            call()
+            best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def peak_megabytes(call: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def run_process(command: Sequence[Any]) -> tuple[float, float]:
+    """Seconds and peak resident megabytes of a command."""
+    # A child's peak starts from its parent's size, so a small process does the launching.
+    launcher = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", launcher, *map(str, command)], capture_output=True, text=True
+    )
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    seconds, peak = map(float, done.stdout.split())
+    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(f"{c:.3f}" if isinstance(c, float) else str(c) for c in row) + " |")
+    print(flush=True)
+
+
+class Targets:
+    """Collects measurements, prints them as a table and exits 1 if any target is missed."""
+
+    def __init__(self) -> None:
+        self.rows: list[tuple[str, str, str, str]] = []
+
+    def at_most(self, what: str, measured: float, limit: float) -> None:
+        self._add(what, measured, f"≤ {limit:g}", measured <= limit)
+
+    def at_least(self, what: str, measured: float, limit: float) -> None:
+        self._add(what, measured, f"≥ {limit:g}", measured >= limit)
+
+    def _add(self, what: str, measured: float, target: str, met: bool) -> None:
+        shown = f"{measured:.3g}" if measured < 1000 else f"{measured:,.0f}"
+        self.rows.append((what, shown, target, "yes" if met else "NO"))
+
+    def finish(self) -> None:
+        print_table((f"Measure ({os.cpu_count()} cores)", "Result", "Target", "Met"), self.rows)
+        sys.exit(any(row[3] == "NO" for row in self.rows))

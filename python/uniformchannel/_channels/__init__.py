@@ -1,0 +1,1 @@
+"""Estimators of the channel P(Y | X), and the fitted causal model."""

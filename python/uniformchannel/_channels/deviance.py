@@ -1,0 +1,32 @@
+"""G² and the counts that each model expects. Leading axes hold many tables at once."""
+
+import numpy as np
+from scipy.special import xlog1py
+
+_TINY = np.finfo(float).tiny
+
+
+def cell_deviance(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """Each cell's non-negative share of G²: 2 (N ln(N / E) - (N - E)).
+
+    The N - E terms cancel in the sum. With them, and log1p, G² keeps its digits when the
+    counts are in the billions.
+    """
+    gap = observed - expected
+    return 2 * np.maximum(xlog1py(observed, gap / np.maximum(expected, _TINY)) - gap, 0)
+
+
+def pooled_expectation(aligned: np.ndarray) -> np.ndarray:
+    """Expected counts if all rows share one distribution."""
+    pooled = aligned.sum(axis=-2, keepdims=True)
+    total = pooled.sum(axis=-1, keepdims=True)
+    return aligned.sum(axis=-1, keepdims=True) * pooled / np.maximum(total, 1)
+
+
+def pooled_statistic(aligned: np.ndarray) -> np.ndarray:
+    """G² against one shared row: independence, or a uniform channel once rows are aligned."""
+    return cell_deviance(aligned, pooled_expectation(aligned)).sum(axis=(-2, -1))
+
+
+def uniform_statistic(counts: np.ndarray) -> np.ndarray:
+    return pooled_statistic(np.sort(counts, axis=-1))

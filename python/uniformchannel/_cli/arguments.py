@@ -1,0 +1,139 @@
+"""Arguments that several commands share."""
+
+import argparse
+import csv
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from .._counting.source import find_column
+from .._files import DataFile
+from .._files.spelling import parse_number
+from .._messages import InputError, quote
+
+Parser = argparse.ArgumentParser
+Options = argparse.Namespace
+
+
+def add_command(commands: Any, name: str, run: Callable[[Options], None]) -> Parser:
+    """A command whose help is the docstring of `run`."""
+    summary = (run.__doc__ or "").strip()
+    parser = commands.add_parser(
+        name, help=summary.partition("\n")[0], description=summary, allow_abbrev=False
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def add_seed(parser: Parser) -> None:
+    parser.add_argument("--seed", type=int, default=0, help="of random numbers (default: 0)")
+
+
+def add_alpha(parser: Parser) -> None:
+    parser.add_argument("--alpha", type=float, default=0.05, help="significance level (0.05)")
+
+
+def add_pair(parser: Parser) -> None:
+    add_file(parser)
+    parser.add_argument("x", metavar="X", help="a column's name, or its number if unnamed")
+    parser.add_argument("y", metavar="Y", help="the other column")
+
+
+def add_file(parser: Parser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="CSV, TSV, xlsx, Parquet, SPSS or Stata; - for standard input"
+    )
+    add = parser.add_argument_group("variables").add_argument
+    add("--weights", metavar="COLUMN", help="a column that says how often each row occurs")
+    add("--cyclic", metavar="COLUMN", action="append", help="a cyclic variable, such as month")
+    add("--order", metavar="COLUMN=A,B,C", action="append", help="a variable's levels, in order")
+    add(
+        "--bins",
+        metavar="[COLUMN=]N",
+        action="append",
+        help="cut a column, or every numeric one, into N equal-width bins; or COLUMN=EDGE,EDGE,...",
+    )
+    add("--max-levels", metavar="N", type=int, help="accept up to N levels of any kind")
+    group = parser.add_argument_group("reading the file (found from the file unless given)")
+    add = group.add_argument
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is names")
+    add("--skip", metavar="N", type=int, help="rows above the table")
+    add("--delimiter", metavar="CHARACTER", help="one character, or tab")
+    add("--encoding", metavar="NAME", help="such as cp1250")
+    add("--decimal", metavar="MARK", help=". or ,")
+    add("--sheet", metavar="NAME", help="a sheet's name, or its number from 1")
+    add(
+        "--missing",
+        metavar="A,B",
+        action="append",
+        help="marks of a missing value, in place of NA, N/A, #N/A, NaN, NULL and ?",
+    )
+    add(
+        "--keep-case",
+        dest="merge_case",
+        action="store_false",
+        default=None,
+        help="keep a and A apart",
+    )
+    add("--merge-case", action="store_true", default=None, help="merge even AA, Aa and aa")
+
+
+def data_options(options: Options) -> dict[str, Any]:
+    """The keyword arguments that `add_file`'s flags stand for."""
+    shared = ("header", "skip", "delimiter", "encoding", "decimal", "sheet", "merge_case")
+    data = DataFile(
+        options.file,
+        missing=options.missing and comma_separated(options.missing),
+        progress=True,
+        **{name: getattr(options, name) for name in shared},
+    )
+    return {
+        "data": data,
+        "weights": options.weights,
+        "cyclic": options.cyclic,
+        "order": _orders(options, data),
+        "bins": _bins(options.bins or [], data),
+        "max_levels": options.max_levels,
+    }
+
+
+def comma_separated(texts: Sequence[str]) -> list[str]:
+    return [item.strip() for row in csv.reader(texts, skipinitialspace=True) for item in row]
+
+
+def _orders(options: Options, data: DataFile) -> Any:
+    texts = options.order or []
+    if len(texts) == 1 and "=" not in texts[0] and options.cyclic:
+        return dict.fromkeys(options.cyclic, comma_separated(texts))
+    return dict(_assignment("--order", text, data) for text in texts) or None
+
+
+def _bins(texts: Sequence[str], data: DataFile) -> Any:
+    if len(texts) == 1 and "=" not in texts[0]:
+        return _number(texts[0])
+    cuts = dict(_assignment("--bins", text, data) for text in texts)
+    return {
+        name: [_number(edge) for edge in values] if len(values) != 1 else _number(values[0])
+        for name, values in cuts.items()
+    } or None
+
+
+def _number(text: str) -> float:
+    number = parse_number(text, False)
+    if number is None:
+        raise InputError(f"--bins takes numbers, as in --bins age=5, not {quote(text)}.")
+    return number
+
+
+def _assignment(flag: str, text: str, data: DataFile) -> tuple[Any, list[str]]:
+    """Split COLUMN=A,B at the sign that ends a column's name, since labels may hold one too."""
+    signs = [i for i, character in enumerate(text) if character == "="]
+    if not signs:
+        raise InputError(f"{flag} {quote(text)} names no column. Write {flag} COLUMN={text}.")
+    names = {str(name).casefold() for name in data.columns}
+    sign = next((i for i in signs if text[:i].casefold() in names), signs[0])
+    name = text[:sign] if text[:sign] in ("x", "y") else find_column(text[:sign], data.columns)
+    return name, comma_separated([text[sign + 1 :]])

@@ -1,0 +1,34 @@
+"""`uniformchannel example` and `uniformchannel simulate`: data to try things on."""
+
+from typing import Any
+
+from .._csv import csv_text
+from .._examples import EXAMPLES, load_example
+from .._study.simulate import MODELS, simulate
+from .arguments import Options, add_command, add_json, add_seed
+from .output import print_json
+
+
+def register(commands: Any) -> None:
+    parser = add_command(commands, "example", _example)
+    parser.add_argument("name", nargs="?", choices=EXAMPLES, default=EXAMPLES[0])
+    parser = add_command(commands, "simulate", _simulate)
+    parser.add_argument("--levels", nargs=2, type=int, default=(5, 5), metavar=("OF_X", "OF_Y"))
+    parser.add_argument("--n", type=int, default=1000, help="rows (default: 1000)")
+    parser.add_argument("--model", choices=MODELS, default="uniform")
+    add_seed(parser)
+    add_json(parser)
+
+
+def _example(options: Options) -> None:
+    """Print a built-in example as CSV."""
+    print(csv_text(load_example(options.name)), end="")
+
+
+def _simulate(options: Options) -> None:
+    """Print random data in which x causes y, as CSV."""
+    data = simulate(levels=options.levels, n=options.n, model=options.model, rng=options.seed)
+    if options.json:
+        print_json(data.to_dict())
+    else:
+        print(csv_text(data.to_frame()), end="")

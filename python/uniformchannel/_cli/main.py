@@ -1,0 +1,49 @@
+"""The `uniformchannel` command."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .._messages import InputError, MissingDependencyError, worded_for
+from .._version import __version__
+from . import channel, generate, pair
+from .output import print_notes
+
+_COMMANDS = (pair, channel, generate)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit with 0 for any verdict and 2 for bad input."""
+    options = _parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with worded_for("cli"), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print_notes([str(message)])
+            options.run(options)
+            sys.stdout.flush()
+    except (InputError, MissingDependencyError) as error:
+        print(f"uniformchannel: error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="uniformchannel",
+        description="Given two categorical variables, which is the cause?",
+        epilog="To try it: uniformchannel example | uniformchannel pair - material lanes",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in _COMMANDS:
+        module.register(commands)
+    return parser

@@ -1,0 +1,1 @@
+"""Turning columns, frames and given counts into count tables."""

@@ -1,0 +1,120 @@
+"""Cutting numeric columns into equal-width bins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from numbers import Real
+
+import numpy as np
+
+from .._messages import InputError, check_whole, option, quote
+from .coding import Coded
+from .limits import DEFAULT_MAX_LEVELS
+from .options import ColumnSpec
+from .source import NotNumericError, Source
+
+
+@dataclass(frozen=True)
+class Binning:
+    """Intervals closed on the right; the first is closed on both sides."""
+
+    name: str
+    edges: np.ndarray
+    labels: tuple[str, ...]
+    note: str
+
+    def code(self, numbers: np.ndarray) -> Coded:
+        outside = (numbers < self.edges[0]) | (numbers > self.edges[-1])
+        if outside.any():
+            raise InputError(
+                f"Column {quote(self.name)} holds {numbers[outside][0]:g}, outside the edges "
+                f"given in {option('bins')}. Widen the edges."
+            )
+        codes = np.searchsorted(self.edges[1:-1], numbers)
+        codes[np.isnan(numbers)] = -1
+        return Coded(codes, -1, [None, *self.labels])
+
+
+@dataclass
+class Extent:
+    """The range of a numeric column, and whether it has more than `most` distinct values."""
+
+    most: int
+    low: float = np.inf
+    high: float = -np.inf
+    some_values: set[float] = field(default_factory=set)
+
+    def add(self, numbers: np.ndarray) -> None:
+        numbers = numbers[~np.isnan(numbers)]
+        if len(numbers):
+            self.low, self.high = min(self.low, numbers.min()), max(self.high, numbers.max())
+        if len(self.some_values) <= self.most:
+            self.some_values.update(np.unique(numbers)[: self.most + 1].tolist())
+
+
+def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | None]:
+    """The binning of each column, or None. Reads the source once if it needs any range."""
+    extents = {
+        i: Extent(_bin_count(spec)) for i, spec in enumerate(specs) if isinstance(spec.bins, Real)
+    }
+    if extents:
+        wanted = list(extents)
+        for batch in source._batches([specs[i].key for i in wanted]):
+            for i, array in zip(wanted, batch, strict=True):
+                try:
+                    if i in extents:
+                        extents[i].add(source._numbers(specs[i].name, array))
+                except NotNumericError:
+                    if not specs[i].bins_if_numeric:
+                        raise
+                    del extents[i]
+    return [_binning(spec, extents.get(i)) for i, spec in enumerate(specs)]
+
+
+def _bin_count(spec: ColumnSpec) -> int:
+    count = check_whole("bins", spec.bins, 2)
+    if count > (spec.max_levels or DEFAULT_MAX_LEVELS):
+        raise InputError(
+            f"{count:,} bins for {quote(spec.name)} are more than the limit on levels. "
+            f"Ask for fewer, or raise it with {option('max_levels', count)}."
+        )
+    return count
+
+
+def _binning(spec: ColumnSpec, extent: Extent | None) -> Binning | None:
+    if spec.bins is not None and not isinstance(spec.bins, Real):
+        edges = _given_edges(spec)
+        how = f"{len(edges) - 1} bins at the edges given"
+    elif extent is None or len(extent.some_values) <= (extent.most if spec.bins_if_numeric else 1):
+        return None
+    elif not np.isfinite([extent.low, extent.high]).all():
+        raise InputError(
+            f"Column {quote(spec.name)} holds an infinite value, so it has no equal-width bins. "
+            "Mark that value missing, or give the edges."
+        )
+    else:
+        edges = np.linspace(extent.low, extent.high, extent.most + 1)
+        how = f"{extent.most} bins of equal width from {extent.low:g} to {extent.high:g}"
+    note = f"{quote(spec.name)} was cut into {how}. Other bins can give another verdict."
+    return Binning(spec.name, edges, _interval_labels(edges), note)
+
+
+def _given_edges(spec: ColumnSpec) -> np.ndarray:
+    try:
+        edges = np.asarray(spec.bins, dtype=float)
+    except (TypeError, ValueError):
+        edges = np.empty(0)
+    if edges.ndim != 1 or len(edges) < 3 or not (np.diff(edges) > 0).all():
+        raise InputError(
+            f"{option('bins')} for {quote(spec.name)} must be a number of bins or at least "
+            f"three increasing edges, not {quote(spec.bins)}."
+        )
+    return edges
+
+
+def _interval_labels(edges: np.ndarray) -> tuple[str, ...]:
+    for digits in range(6, 18):
+        shown = [f"{edge:.{digits}g}" for edge in edges]
+        if len(set(shown)) == len(shown):
+            break
+    return tuple(f"{'(' if i else '['}{a}, {b}]" for i, (a, b) in enumerate(pairwise(shown)))

@@ -1,0 +1,92 @@
+"""One batch of one column as integer codes."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, quote
+from .._table import Label
+
+DIRECT_SPAN = 1024
+"""Integers within a range this wide serve as their own codes, which saves hashing them."""
+
+
+class Coded(NamedTuple):
+    """Row i holds `values[codes[i] - first]`. Some values may be unused; None is missing."""
+
+    codes: np.ndarray
+    first: int
+    values: list[Label]
+
+
+def code(name: str, array: Any) -> Coded:
+    if isinstance(array, pd.Categorical):
+        if len(array.categories) > DIRECT_SPAN:
+            array = array.remove_unused_categories()
+        return Coded(array.codes, -1, [None, *as_labels(array.categories)])
+    if isinstance(array, np.ndarray) and len(array):
+        if array.dtype.kind == "b":
+            return Coded(array.view(np.uint8), 0, [False, True])
+        if array.dtype.kind in "iu":
+            low, high = int(array.min()), int(array.max())
+            if high - low < DIRECT_SPAN and max(-low, high) < 2**40:
+                return Coded(array, low, list(range(low, high + 1)))
+    return _hashed(name, array)
+
+
+def _hashed(name: str, array: Any) -> Coded:
+    if array.dtype == np.float16:
+        array = array.astype(np.float32)
+    try:
+        codes, uniques = pd.factorize(array, size_hint=DIRECT_SPAN)
+    except (TypeError, NotImplementedError) as error:
+        raise InputError(
+            f"Column {quote(name)} holds values that cannot be labels, such as lists ({error}). "
+            "Give one number or text for each row."
+        ) from error
+    if array.dtype == object and _mixes_booleans_and_numbers(array, uniques):
+        # Python takes True for 1. As labels they differ.
+        apart = [str(v) if isinstance(v, bool | np.bool_) else v for v in array]
+        codes, uniques = pd.factorize(np.fromiter(apart, dtype=object, count=len(apart)))
+    return Coded(codes, -1, [None, *as_labels(uniques)])
+
+
+def _mixes_booleans_and_numbers(array: np.ndarray, uniques: np.ndarray) -> bool:
+    if not any(not isinstance(v, str | tuple) and v in (0, 1) for v in uniques):
+        return False
+    kinds = set(map(type, array[pd.notna(array)]))
+    booleans = kinds & {bool, np.bool_}
+    return bool(booleans) and bool(kinds - booleans - {str})
+
+
+def as_labels(values: Any) -> list[Label]:
+    """Values as built-in labels: None if missing, and an int if a whole number."""
+    kind = values.dtype.kind
+    if isinstance(values, np.ndarray) and kind in "mM":
+        values = pd.Index(values)
+    if kind == "f" and getattr(values.dtype, "itemsize", 8) == 4:
+        # The shortest decimal that names the float32, so 0.1 stays 0.1.
+        return [None if pd.isna(v) else as_label(float(str(np.float32(v)))) for v in values]
+    return [as_label(value) for value in values.tolist()]
+
+
+def as_label(value: Any) -> Label:
+    if type(value) is str or type(value) is int:
+        return value
+    if isinstance(value, np.number | np.bool_ | np.str_):
+        value = value.item()
+    if value is None or value is pd.NA or value is pd.NaT or value is np.ma.masked:
+        return None
+    if isinstance(value, float | Decimal):
+        if value != value:
+            return None
+        return int(value) if -(2**63) < value < 2**63 and value == int(value) else float(value)
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    return value
+
+
+def is_number(label: Label) -> bool:
+    return isinstance(label, int | float) and not isinstance(label, bool)

@@ -1,0 +1,127 @@
+"""One column across batches: its distinct values, and at the end its levels."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._messages import listing, quote
+from .._table import Label, Variable
+from .bins import Binning
+from .coding import DIRECT_SPAN, Coded, as_labels, code, is_number
+from .cycles import cycle_places, given_order
+from .limits import check_categorical, level_limit, too_many_levels
+from .options import ColumnSpec
+from .source import Source
+
+
+class Settled(NamedTuple):
+    variable: Variable
+    level_of_value: list[int]
+    """For each distinct value, its level's position, or -1 if it is missing."""
+    notes: list[str]
+
+
+class Column:
+    """Gives each distinct value of a column a position that holds from batch to batch."""
+
+    def __init__(self, source: Source, spec: ColumnSpec, binning: Binning | None) -> None:
+        self.source, self.spec, self.binning = source, spec, binning
+        self.positions: dict[Label, int] = {}
+        self.categories: dict[Label, None] = dict.fromkeys(binning.labels) if binning else {}
+        self.ordered = binning is not None
+        self._most_values = level_limit(spec) * source.spare_levels + 1
+
+    def code(self, array: Any) -> Coded:
+        if self.binning:
+            return self.binning.code(self.source._numbers(self.spec.name, array))
+        if isinstance(array, pd.Categorical):
+            self.categories.update(dict.fromkeys(as_labels(array.categories)))
+            self.ordered = bool(array.ordered)
+        coded = code(self.spec.name, array)
+        if len(coded.values) > max(self._most_values, DIRECT_SPAN + 1):
+            raise too_many_levels(self.spec, coded.values)
+        return coded
+
+    def locate(self, values: Sequence[Label]) -> list[int]:
+        """The positions of values that occur, new ones taking the next free."""
+        known = self.positions
+        found = [known.setdefault(value, len(known)) for value in values]
+        if len(known) > self._most_values:
+            raise too_many_levels(self.spec, list(known))
+        return found
+
+    def settle(self, totals: np.ndarray) -> Settled:
+        """Decide the levels, given how often each distinct value occurs."""
+        spec, labels = self.spec, list(self.positions)
+        if self.binning:
+            notes = [self.binning.note]
+        else:
+            labels, notes = self.source._clean(spec.name, labels, totals)
+        levels = self._sorted({label for label in labels if label is not None})
+        if len(levels) > level_limit(spec):
+            raise too_many_levels(spec, levels)
+        if not self.categories:
+            notes += check_categorical(spec, levels, totals.sum())
+        if self.source.spare_levels == 1:
+            notes += _note_lookalikes(spec.name, levels)
+        declared = self._declared_order(labels) if self.ordered else None
+        variable, order_notes = arrange(spec, levels, declared)
+        position = {level: i for i, level in enumerate(variable.levels)}
+        return Settled(variable, [position.get(label, -1) for label in labels], notes + order_notes)
+
+    def _sorted(self, levels: set[Label]) -> list[Label]:
+        if self.categories and levels <= self.categories.keys():
+            return [category for category in self.categories if category in levels]
+        return sort_labels(levels)
+
+    def _declared_order(self, labels: list[Label]) -> tuple[Label, ...]:
+        cleaned = dict(zip(self.positions, labels, strict=True))
+        order = dict.fromkeys(cleaned.get(category, category) for category in self.categories)
+        return tuple(label for label in order if label is not None)
+
+
+def arrange(
+    spec: ColumnSpec, levels: Sequence[Label], declared: tuple[Label, ...] | None
+) -> tuple[Variable, list[str]]:
+    """The variable with these levels, in its cycle's order or the order the user gave."""
+    if spec.cyclic and levels:
+        places, note = cycle_places(spec, levels, declared)
+        given = places if spec.order is not None else declared
+        return Variable(spec.name, places, True, given), [note]
+    if spec.order is not None:
+        declared, seen = tuple(given_order(spec, levels)), set(levels)
+        levels = [level for level in declared if level in seen]
+    return Variable(spec.name, tuple(levels), spec.cyclic, declared), []
+
+
+def sort_labels(labels: set[Label]) -> list[Label]:
+    try:
+        return sorted(labels)
+    except TypeError:
+        return sorted(labels, key=lambda v: (0, v, "") if is_number(v) else (1, 0, str(v)))
+
+
+def _note_lookalikes(name: str, levels: Sequence[Label]) -> list[str]:
+    if not any(type(level) is str for level in levels):
+        return []
+    spellings = [str(level).strip().casefold() for level in levels]
+    times = Counter(spellings)
+    alike = [level for level, text in zip(levels, spellings, strict=True) if times[text] > 1]
+    if not alike:
+        return []
+    return [
+        f"In {quote(name)}, {listing(alike)} differ only in case, spaces or type and are "
+        "separate levels. Recode them if they mean the same."
+    ]
+
+
+def regroup(counts: np.ndarray, level_of_row: Sequence[int], levels: int) -> np.ndarray:
+    """Add up the rows of `counts` by level, leaving out those of level -1."""
+    if list(level_of_row) == list(range(levels)):
+        return counts
+    grouped = np.zeros((levels + 1, counts.shape[1]), dtype=counts.dtype)
+    np.add.at(grouped, np.asarray(level_of_row, dtype=np.intp), counts)
+    return grouped[:-1]

@@ -1,0 +1,110 @@
+"""Tables that the user has counted already."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, listing, option, plural, quote
+from .._result import frozen
+from .._table import CountTable, Label, Variable, used_rows
+from .coding import as_label, as_labels
+from .column import arrange, regroup
+from .limits import level_limit, too_many_levels
+from .options import ColumnSpec
+from .tally import check_counts, check_total
+
+_TOTAL_LABELS = {"all", "total", "totals", "sum", "grand total"}
+
+
+def given_table(counts: Any) -> CountTable:
+    """A count table from an array, nested lists or a labelled crosstab."""
+    if isinstance(counts, CountTable):
+        return counts
+    array = _count_array(counts)
+    if not isinstance(counts, pd.DataFrame):
+        x, y = (Variable(n, tuple(range(size))) for n, size in zip("XY", array.shape, strict=True))
+        return CountTable(frozen(array), x, y)
+    return labelled_table(array, _variable(counts.index, "X"), _variable(counts.columns, "Y"))
+
+
+def labelled_table(counts: np.ndarray, x: Variable, y: Variable) -> CountTable:
+    """Check a table's labels, and drop the counts under a missing one."""
+    for variable, lines in ((x, counts), (y, counts.T)):
+        _check_labels(variable, lines)
+    has_x, has_y = ([level is not None for level in v.levels] for v in (x, y))
+    kept = counts[has_x][:, has_y]
+    dropped = int(counts.sum() - kept.sum())
+    notes = (f"Dropped {plural(dropped, 'observation')} with a missing label.",) if dropped else ()
+    x, y = (replace(v, levels=tuple(a for a in v.levels if a is not None)) for v in (x, y))
+    return CountTable(frozen(kept), x, y, dropped, notes)
+
+
+def _count_array(counts: Any) -> np.ndarray:
+    try:
+        if isinstance(counts, pd.DataFrame):
+            array = counts.to_numpy(dtype=float, na_value=np.nan)
+        else:
+            array = np.asarray(counts, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"{option('counts')} must be a rectangular table of numbers ({error}). For rows of "
+            f"observations give {option('data')} and two column names."
+        ) from error
+    if array.ndim != 2:
+        raise InputError(
+            f"{option('counts')} must have two dimensions, rows for X and columns for Y, but its "
+            f"shape is {array.shape}."
+        )
+    check_counts(array, "The table of counts")
+    check_total(array.sum())
+    return array.astype(np.int64)
+
+
+def _variable(index: pd.Index, default_name: str) -> Variable:
+    names = [str(name) for name in index.names if name is not None]
+    ordered = isinstance(index, pd.CategoricalIndex) and index.ordered
+    declared = tuple(as_labels(index.categories)) if ordered else None
+    return Variable(", ".join(names) or default_name, tuple(map(as_label, index)), False, declared)
+
+
+def _check_labels(variable: Variable, lines: np.ndarray) -> None:
+    levels = variable.levels
+    if repeated := [v for v, times in Counter(levels).items() if times > 1 and v is not None]:
+        raise InputError(
+            f"The table has the label {listing(repeated)} more than once for "
+            f"{quote(variable.name)}. Add those counts together or rename them."
+        )
+    for level, line in zip(levels, lines, strict=True):
+        named_as_total = str(level).strip().casefold() in _TOTAL_LABELS and len(levels) > 2
+        if named_as_total and (2 * line == lines.sum(axis=0)).all():
+            raise InputError(
+                f"The level {quote(level)} of {quote(variable.name)} is the sum of the others. "
+                "Give the table without its margins."
+            )
+
+
+def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
+    """Apply the limit on levels, cycles and orders to a given table."""
+    for spec in (x, y):
+        variable, counts, notes = table._x, table.counts, table.notes
+        if len(variable.levels) > level_limit(spec) < np.count_nonzero(counts.any(axis=1)):
+            raise too_many_levels(spec, variable.levels)
+        if spec.order is not None or (spec.cyclic and not variable.cyclic):
+            spec = replace(spec, cyclic=spec.cyclic or variable.cyclic)
+            arranged, more = _arranged(spec, variable, used_rows(counts))
+            position = {level: i for i, level in enumerate(arranged.levels)}
+            moves = [position.get(level, -1) for level in variable.levels]
+            counts = frozen(regroup(counts, moves, len(position)))
+            variable, notes = arranged, (*notes, *more)
+        table = CountTable(counts.T, table._y, variable, table.n_dropped, notes)
+    return table
+
+
+def _arranged(spec: ColumnSpec, variable: Variable, used: np.ndarray) -> tuple[Variable, list[str]]:
+    levels: list[Label] = list(variable.levels)
+    if spec.order is not None:  # an order need not name a level that has no data
+        levels = [level for level, seen in zip(levels, used, strict=True) if seen]
+    return arrange(spec, levels, variable.declared_order)

@@ -1,0 +1,153 @@
+"""The one door through which a pair of variables comes in."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+from .._messages import InputError, check_whole, listing, option, phrase, quote
+from .._table import CountTable, Label
+from .given import given_table, rearranged
+from .memory import MemorySource
+from .open import open_source
+from .options import Bins, ColumnSpec
+from .source import find_column
+from .tally import tally_pair
+
+
+def count_table(
+    x: Any = None,
+    y: Any = None,
+    *,
+    data: Any = None,
+    counts: Any = None,
+    weights: Any = None,
+    cyclic: str | None = None,
+    order: Sequence[Label] | Mapping[Hashable, Sequence[Label]] | None = None,
+    bins: int | Mapping[Hashable, Bins] | None = None,
+    max_levels: int | None = None,
+) -> CountTable:
+    """Count two categorical variables. Every function on a pair takes these arguments.
+
+    Parameters
+    ----------
+    x, y : two columns of equal length, or two column names of `data`.
+        A row with a missing value is dropped and counted in `n_dropped`.
+    data : a frame, a mapping of columns, a file's path or a `DataFile`.
+    counts : instead of `x` and `y`, a table with a row for each level of X.
+    weights : how many times each row occurs: a column, or a column name of `data`.
+    cyclic : "x", "y", "both" or a variable's name.
+    order : the levels in order, as ``{name: levels}``; a plain list orders the cyclic variables.
+    bins : ``{name: count or edges}`` cuts those columns. A plain count cuts every numeric
+        column that has more distinct values than that. Bins have equal widths.
+    max_levels : the most levels a variable may have. Without it the limit is 1,000, and
+        columns that look continuous or like identifiers are refused.
+
+    Examples
+    --------
+    >>> table = count_table(["a", "a", "b", None], [1, 2, 2, 2])
+    >>> table.counts.tolist(), table.n_dropped
+    ([[1, 1], [0, 1]], 1)
+    """
+    if max_levels is not None:
+        max_levels = check_whole("max_levels", max_levels, 2)
+    if counts is not None:
+        others = {"x": x, "y": y, "data": data, "weights": weights, "bins": bins}
+        if extra := [name for name, value in others.items() if value is not None]:
+            raise InputError(f"{option('counts')} cannot be combined with {option(extra[0])}.")
+        table = given_table(counts)
+        names = (table.x, table.y)
+        return rearranged(table, *_specs("xy", names, cyclic, order, None, max_levels))
+    if x is None or y is None:
+        raise InputError(
+            f"Give two columns as {option('x')} and {option('y')}, two column names with "
+            f"{option('data')}, or a table as {option('counts')}."
+        )
+    if data is None:
+        names = _distinct(_own_name(x, "X"), _own_name(y, "Y"))
+        columns = {"x": x, "y": y, "weights": weights}
+        source: Any = MemorySource(columns, {"x": names[0], "y": names[1]})
+        keys: list[Any] = ["x", "y", None if weights is None else "weights"]
+    else:
+        source = open_source(data)
+        keys = [None if name is None else named_column(source, name) for name in (x, y, weights)]
+        if keys[0] == keys[1]:
+            raise InputError(f"Both variables are {quote(keys[0])}. Choose two different columns.")
+        names = _distinct(str(keys[0]), str(keys[1]))
+    return tally_pair(source, *_specs(keys, names, cyclic, order, bins, max_levels), keys[2])
+
+
+def named_column(source: Any, name: Any) -> Hashable:
+    if not isinstance(name, Hashable):
+        raise InputError(
+            f"With {option('data')}, columns are given by name, not as a {type(name).__name__}."
+        )
+    return find_column(name, source.columns, source._column_advice(name))
+
+
+def _own_name(column: Any, default: str) -> str:
+    name = getattr(column, "name", None)
+    return default if name is None or name == "" else str(name)
+
+
+def _distinct(x: str, y: str) -> tuple[str, str]:
+    return (f"{x} (X)", f"{y} (Y)") if x == y else (x, y)
+
+
+def _specs(
+    keys: Sequence[Hashable],
+    names: tuple[str, str],
+    cyclic: Any,
+    order: Any,
+    bins: Any,
+    max_levels: int | None,
+) -> tuple[ColumnSpec, ColumnSpec]:
+    cycles = set() if cyclic is None else _cyclic_sides(cyclic, names)
+    if order is not None and not isinstance(order, Mapping):
+        if not cycles:
+            raise InputError(
+                f"{option('order')} does not say which variable it orders. Give "
+                f"{option('cyclic')} too, or write {option('order', {names[1]: [...]})}."
+            )
+        orders = dict.fromkeys(cycles, order)
+    else:
+        orders = {_side("order", key, names): value for key, value in (order or {}).items()}
+    for_all = bins is not None and not isinstance(bins, Mapping)
+    if for_all:
+        cuts = dict.fromkeys((0, 1), check_whole("bins", bins, 2))
+    else:
+        cuts = {_side("bins", key, names): value for key, value in (bins or {}).items()}
+    x, y = (
+        ColumnSpec(keys[i], names[i], i in cycles, orders.get(i), cuts.get(i), for_all, max_levels)
+        for i in (0, 1)
+    )
+    return x, y
+
+
+def _cyclic_sides(cyclic: Any, names: tuple[str, str]) -> set[int]:
+    if isinstance(cyclic, list | tuple):
+        return {side for item in cyclic for side in _cyclic_sides(item, names)}
+    return {0, 1} if cyclic == "both" else {_side("cyclic", cyclic, names)}
+
+
+def _side(argument: str, wanted: Any, names: tuple[str, str]) -> int:
+    """0 or 1, for "x", "y" or a variable's name."""
+    text = str(wanted)
+    folded = [name.strip().casefold() for name in names]
+    by_name = [i for i in (0, 1) if names[i] == text] or [
+        i for i in (0, 1) if folded[i] == text.strip().casefold()
+    ]
+    by_role = ["x", "y"].index(text) if text in ("x", "y") else None
+    if by_role is not None and phrase("role", cli="name") == "role":
+        if text in names and by_name != [by_role]:
+            raise InputError(
+                f"{option(argument, text)} is ambiguous: the column called {quote(text)} is the "
+                "other variable here. Swap the two variables or rename the column."
+            )
+        return by_role
+    if len(by_name) == 1:
+        return by_name[0]
+    if by_role is not None:
+        return by_role
+    raise InputError(
+        f"{option(argument)} names {quote(wanted)}, which is not one of the two variables. "
+        f'Give "x", "y" or one of {listing(names)}.'
+    )

@@ -1,0 +1,87 @@
+"""What counting asks of any holder of columns: a frame, a file or an engine."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, listing, option, quote, suggestion
+from .._table import Label
+
+BATCH_ROWS = 1 << 19
+
+
+class Source(ABC):
+    """Columns that can be read in batches of rows, any number of times."""
+
+    spare_levels = 1
+    """How many times more raw values than levels a column may hold before `clean`."""
+
+    @property
+    @abstractmethod
+    def columns(self) -> list[Hashable]:
+        """The columns' names."""
+
+    @abstractmethod
+    def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
+        """Yield one numpy or pandas array for each of `columns`, a batch of rows at a time."""
+
+    def _clean(
+        self, name: str, values: list[Label], totals: np.ndarray
+    ) -> tuple[list[Label], list[str]]:
+        """Map a column's distinct values to labels (None for missing), with notes.
+
+        `totals` counts each value over the whole column. Equal labels become one level.
+        """
+        return values, []
+
+    def _numbers(self, name: str, array: Any) -> np.ndarray:
+        """A batch of a column as floats, with NaN for missing."""
+        series = pd.Series(array, copy=False)
+        if series.dtype.kind in "iufb":
+            return series.to_numpy(dtype=float, na_value=np.nan)
+        values = series.astype(object)
+        numbers = pd.to_numeric(values.where(values.notna(), np.nan), errors="coerce")
+        if (bad := numbers.isna() & values.notna()).any():
+            raise not_numeric(name, values[bad].iloc[0])
+        return numbers.to_numpy(dtype=float)
+
+    def _notes(self) -> list[str]:
+        """What the user should know about how the source was read."""
+        return []
+
+    def _column_advice(self, wanted: Hashable) -> str:
+        """A further sentence for the error about an unknown column."""
+        return ""
+
+
+class NotNumericError(InputError):
+    """A column that has to hold numbers holds something else."""
+
+
+def not_numeric(name: str, value: Any) -> NotNumericError:
+    return NotNumericError(
+        f"Column {quote(name)} must hold numbers to be used for {option('bins')} or "
+        f"{option('weights')}, but it holds {quote(value)}. Correct that value or mark it missing."
+    )
+
+
+def find_column(wanted: Hashable, columns: Sequence[Hashable], advice: str = "") -> Hashable:
+    """The column called `wanted`, whatever its case and surrounding spaces."""
+    matches = [name for name in columns if name == wanted]
+    if not matches:
+        folded = str(wanted).strip().casefold()
+        matches = [name for name in columns if str(name).strip().casefold() == folded]
+    if len(matches) > 1:
+        raise InputError(
+            f"{quote(wanted)} matches {len(matches)} columns: {listing(matches)}. "
+            "Give the exact name, or rename the columns so that they differ."
+        )
+    if not matches:
+        raise InputError(
+            f"There is no column {quote(wanted)}.{suggestion(wanted, columns)} "
+            f"The columns are {listing(columns, 25)}. {advice}".rstrip()
+        )
+    return matches[0]

@@ -1,0 +1,112 @@
+"""Counting a pair of columns, a block of rows at a time."""
+
+from collections.abc import Hashable
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from .._messages import InputError, plural, quote
+from .._result import frozen
+from .._table import MAX_TOTAL, CountTable, used_rows
+from .bins import plan_bins
+from .coding import Coded
+from .column import Column, Settled, regroup
+from .options import ColumnSpec
+from .source import Source
+
+_BLOCK_ROWS = 1 << 15  # the block's cell numbers stay in the processor's cache
+
+
+def tally_pair(
+    source: Source, x: ColumnSpec, y: ColumnSpec, weights: Hashable | None
+) -> CountTable:
+    x_binning, y_binning = plan_bins(source, (x, y))
+    rows, columns = Column(source, x, x_binning), Column(source, y, y_binning)
+    raw = np.zeros((0, 0))
+    for batch in source._batches([x.key, y.key] + ([] if weights is None else [weights])):
+        coded_x, coded_y = rows.code(batch[0]), columns.code(batch[1])
+        frequencies = None if weights is None else read_weights(source, str(weights), batch[2])
+        block = cross_count(coded_x, coded_y, frequencies)
+        used_x, used_y = used_rows(block), used_rows(block.T)
+        at_x = rows.locate(list(compress(coded_x.values, used_x.tolist())))
+        at_y = columns.locate(list(compress(coded_y.values, used_y.tolist())))
+        if block.shape != (len(at_x), len(at_y)):
+            block = block[used_x][:, used_y]
+        raw = _accumulate(raw, block, at_x, at_y, (len(rows.positions), len(columns.positions)))
+    settled_x, settled_y = rows.settle(raw.sum(axis=1)), columns.settle(raw.sum(axis=0))
+    return settled_table(raw, settled_x, settled_y, source._notes())
+
+
+def settled_table(raw: np.ndarray, x: Settled, y: Settled, notes: list[str]) -> CountTable:
+    """The table of levels, from the table of distinct values."""
+    total = check_total(raw.sum())
+    counts = regroup(raw, x.level_of_value, len(x.variable.levels))
+    counts = regroup(counts.T, y.level_of_value, len(y.variable.levels)).T
+    dropped = total - int(counts.sum())
+    notes = [*notes, *x.notes, *y.notes]
+    if dropped:
+        lacking = {
+            x.variable.name: raw[np.less(x.level_of_value, 0)].sum(),
+            y.variable.name: raw[:, np.less(y.level_of_value, 0)].sum(),
+        }
+        where = ", ".join(f"{n:,.0f} in {quote(name)}" for name, n in lacking.items() if n)
+        notes.append(f"Dropped {plural(dropped, 'row')} with a missing value ({where}).")
+    return CountTable(frozen(counts.astype(np.int64)), x.variable, y.variable, dropped, (*notes,))
+
+
+def cross_count(x: Coded, y: Coded, weights: np.ndarray | None) -> np.ndarray:
+    width = len(y.values)
+    size = len(x.values) * width
+    offset = x.first * width + y.first
+    step = max(_BLOCK_ROWS, 4 * size)
+    counts = np.zeros(size)
+    for start in range(0, len(x.codes), step):
+        rows = slice(start, start + step)
+        cells = np.multiply(x.codes[rows], width, dtype=np.int64, casting="unsafe")
+        np.add(cells, y.codes[rows], out=cells, dtype=np.int64, casting="unsafe")
+        if offset:
+            cells -= offset
+        counts += np.bincount(cells, None if weights is None else weights[rows], size)
+    return counts.reshape(-1, width)
+
+
+def _accumulate(
+    raw: np.ndarray, block: np.ndarray, at_x: list[int], at_y: list[int], shape: tuple[int, int]
+) -> np.ndarray:
+    if not raw.size and block.shape == shape:
+        return block
+    if raw.shape != shape:
+        raw = np.pad(raw, [(0, new - old) for new, old in zip(shape, raw.shape, strict=True)])
+    np.add.at(raw, np.ix_(at_x, at_y), block)
+    return raw
+
+
+def read_weights(source: Source, name: str, array: Any) -> np.ndarray:
+    weights = source._numbers(name, array)
+    check_counts(weights, f"The frequency column {quote(name)}")
+    return weights
+
+
+def check_counts(counts: np.ndarray, holder: str) -> None:
+    bad = ~(np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts)))
+    if not bad.any():
+        return
+    value = float(counts[bad][0])
+    if np.isnan(value):
+        what, way = "a missing count", "Write 0 where nothing was observed, or remove that entry"
+    elif value < 0:
+        what, way = f"the negative count {value:g}", "Counts are numbers of observations"
+    else:
+        what = f"{value}, which is not a whole number"
+        way = "The test needs counts of observations, not proportions or survey weights"
+    raise InputError(f"{holder} holds {what}. {way}.")
+
+
+def check_total(total: float) -> int:
+    if total >= MAX_TOTAL:
+        raise InputError(
+            f"The counts add up to {total:.3g}, and sums are exact only below {MAX_TOTAL:.3g}. "
+            "Check that they are counts of observations."
+        )
+    return int(total)

@@ -1,0 +1,181 @@
+"""CSV and its kin, read in blocks so that memory does not grow with the file."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, option, plural, quote
+from .._progress import progress_bar
+from .decoding import decompressed, find_encoding
+from .layout import SAMPLE_ROWS, find_layout, is_blank, usual_width
+from .reader import Settings
+from .rows import RowFilter
+
+_DELIMITERS = ("\t", ";", ",", "|")
+_BLOCK_CHARACTERS = 1 << 21
+_BLOCK_CELLS = 1 << 17
+_END = "\uffff"
+"""Fed to the parser after the last line: an unclosed quote swallows it."""
+
+
+class DelimitedReader:
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._path, self._settings = path, settings
+        self._encoding, self._encoding_notes = find_encoding(path, settings)
+        with self._open() as (text, _):
+            lines = list(islice(text, (settings.skip or 0) + SAMPLE_ROWS))
+            self._delimiter = _choose_delimiter(lines[settings.skip or 0 :], settings)
+            rows, ends = _sample_rows(lines, self._delimiter)
+        self._layout = find_layout(rows, settings)
+        self._lines_above = [0, *ends][self._layout.first_data_row]
+        self._filter = RowFilter(self._layout, settings.shown_name)
+        self._long_rows: list[int] = []
+        self.columns = self._layout.columns
+
+    def notes(self) -> list[str]:
+        notes = self._encoding_notes + self._filter.notes()
+        if self._long_rows:
+            notes.append(
+                f"Quoted values run over line ends in {plural(len(self._long_rows), 'row')}, "
+                f"first on line {self._long_rows[0]:,}. If a quote there is a slip, it hides rows."
+            )
+        return notes
+
+    def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
+        self._filter, self._long_rows = RowFilter(self._layout, self._settings.shown_name), []
+        size = self._path.stat().st_size
+        with (
+            self._open() as (text, raw),
+            progress_bar(self._settings.progress, "Reading", size, "B") as bar,
+        ):
+            done = 0
+            for batch in self._read(text, positions):
+                bar.update(raw.tell() - done)
+                done = raw.tell()
+                yield batch
+
+    def _read(self, text: IO[str], positions: Sequence[int]) -> Iterator[list[Any]]:
+        line = sum(1 for _ in islice(text, self._lines_above))
+        while block := text.read(_BLOCK_CHARACTERS) + text.readline():
+            if '"' in block:  # a quoted value may run past the block's end
+                yield from self._parse(chain(io.StringIO(block), text), line, positions)
+                return
+            if self._is_regular(encoded := block.encode()):
+                yield self._parse_regular(encoded, positions)
+            else:
+                yield from self._parse(io.StringIO(block), line, positions)
+            line += block.count("\n")
+
+    def _is_regular(self, block: bytes) -> bool:
+        """True if every line is a full row of data. pandas cannot tell once it skips columns."""
+        header = self._layout.header
+        if not (self._delimiter.isascii() and self._delimiter != " " and block.endswith(b"\n")):
+            return False
+        if b"\0" in block or b"\xc2\xa0" in block:
+            return False
+        if header and self._delimiter.join(header).encode() in block:
+            return False
+        data = np.frombuffer(block, dtype=np.uint8)
+        starts = np.concatenate([[0], np.flatnonzero(data == ord("\n"))[:-1] + 1])
+        delimiters = data == ord(self._delimiter)
+        full = np.add.reduceat(delimiters, starts, dtype=np.int32) == len(self.columns) - 1
+        return bool(full.all() and np.logical_or.reduceat((data > 32) & ~delimiters, starts).all())
+
+    def _parse_regular(self, block: bytes, positions: Sequence[int]) -> list[Any]:
+        frame = pd.read_csv(
+            io.BytesIO(block),
+            sep=self._delimiter,
+            header=None,
+            usecols=sorted(set(positions)),
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+        )
+        return [frame[position].to_numpy() for position in positions]
+
+    def _parse(
+        self, lines: Iterable[str], above: int, positions: Sequence[int]
+    ) -> Iterator[list[Any]]:
+        reader = _csv_reader(chain(lines, [_END]), self._delimiter)
+        size = max(64, _BLOCK_CELLS // len(self.columns))
+        while True:
+            first = above + reader.line_num + 1
+            rows = list(islice(reader, size))
+            if not rows:
+                return
+            starts: Sequence[int] = range(first, first + len(rows))
+            if above + reader.line_num >= first + len(rows):
+                extra = np.array([sum(cell.count("\n") for cell in row) for row in rows])
+                starts = (np.array(starts) + extra.cumsum() - extra).tolist()
+                self._long_rows += [starts[i] for i in np.flatnonzero(extra)]
+            if rows[-1] == [_END]:
+                rows.pop()
+            elif rows[-1] and rows[-1][-1].endswith(_END):
+                raise InputError(
+                    f"{self._settings.shown_name} has a quote on line {starts[-1]:,} that is "
+                    "never closed. Close or remove it."
+                )
+            yield self._filter.columns(rows, positions, starts.__getitem__)
+
+    @contextmanager
+    def _open(self) -> Iterator[tuple[IO[str], IO[bytes]]]:
+        name = self._settings.shown_name
+        try:
+            with (
+                self._path.open("rb") as raw,
+                io.TextIOWrapper(decompressed(raw), self._encoding) as text,
+            ):
+                yield text, raw
+        except UnicodeError as error:
+            raise InputError(
+                f"{name} cannot be read as {self._encoding} ({error}). "
+                f"Name its encoding with {option('encoding')}, or save it as UTF-8."
+            ) from error
+        except csv.Error as error:
+            raise InputError(
+                f"{name} cannot be read as a table ({error}). Look for a quote that is not closed."
+            ) from error
+
+
+def _csv_reader(lines: Iterable[str], delimiter: str) -> Any:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _sample_rows(lines: Sequence[str], delimiter: str) -> tuple[list[list[str]], list[int]]:
+    """The rows, and the line on which each ends."""
+    reader = _csv_reader(lines, delimiter)
+    parsed = [(row, reader.line_num) for row in reader]
+    return [row for row, _ in parsed], [end for _, end in parsed]
+
+
+def _choose_delimiter(lines: Sequence[str], settings: Settings) -> str:
+    if settings.delimiter is not None:
+        delimiter = {"tab": "\t", "\\t": "\t"}.get(settings.delimiter, settings.delimiter)
+        if len(delimiter) != 1 or delimiter in '"\r\n':
+            raise InputError(
+                f'{option("delimiter")} must be one character or "tab", not {quote(delimiter)}.'
+            )
+        return delimiter
+
+    def regularity(delimiter: str) -> int:
+        try:
+            rows = [row for row in _csv_reader(lines[:500], delimiter) if not is_blank(row)]
+        except csv.Error:
+            return 0
+        width = usual_width(rows)
+        return sum(len(row) == width for row in rows) if width > 1 else 0
+
+    best = max(_DELIMITERS, key=regularity)
+    if not regularity(best) and (first := next((ln.strip() for ln in lines if ln.strip()), "")):
+        raise InputError(
+            f"{settings.shown_name} has only one column: no comma, semicolon, tab or bar divides "
+            f"its lines, such as {quote(first[:60])}. Name another with {option('delimiter')}."
+        )
+    return best

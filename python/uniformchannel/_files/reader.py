@@ -1,0 +1,24 @@
+"""What each format's reader provides, and the settings that it is given."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+
+@dataclass(frozen=True)
+class Settings:
+    shown_name: str
+    header: bool | None
+    skip: int | None
+    delimiter: str | None
+    encoding: str | None
+    sheet: str | int | None
+    progress: bool
+
+
+class Reader(Protocol):
+    columns: list[str]
+
+    def notes(self) -> list[str]: ...
+
+    def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]: ...

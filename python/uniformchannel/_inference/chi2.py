@@ -1,0 +1,32 @@
+"""Tails of the χ² distribution on a log scale that does not underflow."""
+
+import math
+
+from scipy.special import chdtr, chdtrc, hyp1f1
+
+_UNDERFLOW = 1e-290
+
+
+def log_upper_tail(statistic: float, dof: int) -> float:
+    tail = chdtrc(dof, statistic)
+    if tail > 0.5:
+        return math.log1p(-chdtr(dof, statistic))
+    if tail > _UNDERFLOW:
+        return math.log(tail)
+    a, x = dof / 2, statistic / 2
+    # Legendre's continued fraction. This far out it converges within a few terms.
+    fraction = 0.0
+    for k in range(60, 0, -1):
+        fraction = k * (a - k) / (x - a + 2 * k + 1 + fraction)
+    return a * math.log(x) - x - math.lgamma(a) - math.log(x - a + 1 + fraction)
+
+
+def log_odds(statistic: float, dof: int) -> float:
+    """ln(p / (1 - p)), which keeps p-values apart near 1 as well as near 0."""
+    if statistic <= 0:
+        return math.inf
+    lower = chdtr(dof, statistic)
+    if lower > _UNDERFLOW:
+        return log_upper_tail(statistic, dof) - math.log(lower)
+    a, x = dof / 2, statistic / 2
+    return -(a * math.log(x) - x - math.lgamma(a + 1) + math.log(hyp1f1(1, a + 1, x)))

@@ -1,0 +1,105 @@
+"""Which of two variables is the cause."""
+
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+from .._channels.fit import DEFAULT_SMOOTHING, best_channel, check_smoothing, search_notes
+from .._counting.options import CountOptions
+from .._counting.pair import count_table
+from .._messages import check_choice
+from .._result import PlottableResult
+from .._table import CountTable, Direction, conditionals
+from .notes import sparse_notes, verdict_notes
+from .uniformity import IndependenceTest, UniformityTest, channel_test, independence_test
+from .verdict import Verdict, check_alpha, closer_fit, decide
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DirectionResult(PlottableResult):
+    """The answer of `infer_direction`.
+
+    Attributes
+    ----------
+    x, y : the variables' names.
+    verdict : "x->y", "y->x", "wrong model" (neither fits) or "both possible".
+    forced : the direction with the larger p-value, or None on a tie.
+    xy, yx : the test of each direction, with its fitted channel.
+    independence : the test of independence.
+    n, n_dropped : observations used, and dropped for a missing value.
+    notes : what to know before trusting the verdict.
+    table : the counts.
+    """
+
+    x: str
+    y: str
+    verdict: Verdict
+    forced: Direction | None
+    alpha: float
+    xy: UniformityTest
+    yx: UniformityTest
+    independence: IndependenceTest
+    n: int
+    n_dropped: int
+    notes: tuple[str, ...]
+    table: CountTable
+
+
+def infer_direction(
+    x: Any = None,
+    y: Any = None,
+    *,
+    alpha: float = 0.05,
+    pvalue: str = "chi2",
+    smoothing: float = DEFAULT_SMOOTHING,
+    **options: Unpack[CountOptions],
+) -> DirectionResult:
+    """Infer which of two categorical variables is the cause.
+
+    Tests in each direction whether the rows of the conditional distribution are permutations
+    of one another (cyclic shifts, for a cyclic effect), and names a direction if only that one
+    passes. It assumes that one variable causes the other and nothing else drives both.
+
+    Parameters
+    ----------
+    x, y, **options : the data, as for `count_table`: two columns, or two names and ``data=``,
+        or ``counts=``; and `weights`, `cyclic`, `order`, `bins`, `max_levels`.
+    alpha : a direction is rejected when its p-value is below this.
+    pvalue : "chi2", the paper's procedure.
+    smoothing : added to every cell in the reported channels. It does not change the tests.
+
+    Examples
+    --------
+    >>> result = infer_direction(counts=[[1, 9, 0, 0], [0, 40, 22, 4], [3, 12, 1, 0]])
+    >>> result.verdict, round(result.xy.pvalue, 3), round(result.yx.pvalue, 3)
+    ('x->y', 0.525, 0.026)
+    """
+    alpha, smoothing = check_alpha(alpha), check_smoothing(smoothing)
+    check_choice("pvalue", pvalue, ("chi2",))
+    table = count_table(x, y, **options)
+    forward, backward = conditionals(table)
+    xy = channel_test(best_channel(forward, smoothing))
+    yx = channel_test(best_channel(backward, smoothing))
+    independence, n = independence_test(forward, backward), table.n
+    verdict = decide(xy.pvalue, yx.pvalue, alpha)
+    forced = closer_fit(xy.statistic, xy.dof, yx.statistic, yx.dof, n)
+    notes = (
+        *table.notes,
+        *verdict_notes(table.x, table.y, verdict, forced is None, independence.pvalue, alpha),
+        *sparse_notes(forward.counts),
+        *search_notes(xy.channel),
+        *search_notes(yx.channel),
+    )
+    return DirectionResult(
+        table.x,
+        table.y,
+        verdict,
+        forced,
+        alpha,
+        xy,
+        yx,
+        independence,
+        n,
+        table.n_dropped,
+        notes,
+        table,
+    )

@@ -1,0 +1,43 @@
+"""Cautions that go with a test or a verdict."""
+
+import numpy as np
+
+from .._messages import quote
+
+_SPARSE_SHARE = 0.2
+
+
+def sparse_share(counts: np.ndarray) -> float:
+    """The share of cells that expect fewer than five observations under independence."""
+    rows, columns = counts.sum(axis=1), counts.sum(axis=0)
+    return np.count_nonzero(rows[:, None] * columns < 5 * rows.sum()) / counts.size
+
+
+def sparse_notes(counts: np.ndarray) -> list[str]:
+    share = sparse_share(counts)
+    if share <= _SPARSE_SHARE:
+        return []
+    return [
+        f"The table is sparse: {share:.0%} of its cells expect fewer than 5 observations. The χ² "
+        "p-values are then unreliable, mostly too large, and the forced direction leans to the "
+        "variable with fewer levels."
+    ]
+
+
+def verdict_notes(
+    x: str, y: str, verdict: str, tied: bool, independence_pvalue: float, alpha: float
+) -> list[str]:
+    notes = []
+    if independence_pvalue >= alpha:
+        notes.append(
+            f"The data show no dependence between {quote(x)} and {quote(y)} "
+            f"(p = {independence_pvalue:.2g}), so there is no direction to find."
+        )
+    if verdict == "wrong model":
+        notes.append(
+            "The model fits in neither direction. That is usual in large samples, where no "
+            "channel is exactly uniform. The forced direction is then only the closer fit."
+        )
+    if tied:
+        notes.append("The two directions tie, so no direction is forced.")
+    return notes

@@ -1,0 +1,105 @@
+"""The G² tests: of a uniform channel, and of independence."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Unpack
+
+import numpy as np
+from scipy.special import chdtrc
+
+from .._channels.channel import Channel
+from .._channels.deviance import pooled_statistic, uniform_statistic
+from .._channels.fit import DEFAULT_SMOOTHING, fit_channel
+from .._counting.options import CountOptions
+from .._messages import check_choice
+from .._result import Result
+from .._table import Conditional
+from .chi2 import log_upper_tail
+from .notes import sparse_notes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IndependenceTest(Result):
+    """The G² test of independence. `log_pvalue` stays finite where `pvalue` underflows to 0."""
+
+    statistic: float
+    dof: int
+    pvalue: float
+
+    _derived = ("log_pvalue",)
+
+    @property
+    def log_pvalue(self) -> float:
+        return log_upper_tail(self.statistic, self.dof)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class UniformityTest(Result):
+    """The G² test that a channel is uniform. A small `pvalue` says that it is not.
+
+    Attributes
+    ----------
+    statistic, dof, pvalue : G², its degrees of freedom and its p-value.
+    log_pvalue : ln p, which stays finite where `pvalue` underflows to 0.
+    channel : the best uniform (or cyclic) channel.
+    """
+
+    statistic: float
+    dof: int
+    pvalue: float
+    channel: Channel
+    notes: tuple[str, ...] = ()
+
+    _derived = ("log_pvalue",)
+
+    @property
+    def log_pvalue(self) -> float:
+        return log_upper_tail(self.statistic, self.dof)
+
+
+def uniformity_test(
+    x: Any = None,
+    y: Any = None,
+    *,
+    model: Literal["uniform", "cyclic"] | None = None,
+    permutations: Any = None,
+    smoothing: float = DEFAULT_SMOOTHING,
+    **options: Unpack[CountOptions],
+) -> UniformityTest:
+    """Test whether P(Y | X) is a uniform channel. The arguments are those of `fit_channel`.
+
+    G² = 2 Σ N ln(N / E), where E is what the best uniform channel expects, is referred to χ²
+    with (R - 1)(K - 1) degrees of freedom. On sparse tables that p-value is too large.
+
+    Examples
+    --------
+    >>> test = uniformity_test(counts=[[10, 51], [40, 19]])
+    >>> round(test.statistic, 4), test.dof, round(test.pvalue, 4)
+    (4.1394, 1, 0.0419)
+    """
+    if model is not None:
+        check_choice("model", model, ("uniform", "cyclic"))
+    channel = fit_channel(
+        x, y, model=model, permutations=permutations, smoothing=smoothing, **options
+    )
+    notes = (*channel.notes, *sparse_notes(channel._data.counts))
+    return replace(channel_test(channel), notes=notes)
+
+
+def channel_test(channel: Channel) -> UniformityTest:
+    counts = channel._data.counts
+    by_sorting = channel._alignment is None
+    statistic = float(
+        uniform_statistic(counts) if by_sorting else pooled_statistic(channel._aligned)
+    )
+    dof = _dof(counts)
+    return UniformityTest(statistic, dof, float(chdtrc(dof, statistic)), channel)
+
+
+def independence_test(xy: Conditional, yx: Conditional) -> IndependenceTest:
+    statistic = float(pooled_statistic(xy.counts))
+    dof = (len(xy.counts) - 1) * (len(yx.counts) - 1)
+    return IndependenceTest(statistic, dof, float(chdtrc(dof, statistic)))
+
+
+def _dof(counts: np.ndarray) -> int:
+    return (counts.shape[0] - 1) * (counts.shape[1] - 1)

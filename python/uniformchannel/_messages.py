@@ -1,0 +1,133 @@
+"""Errors, and wording that names options as the user's front end spells them."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from difflib import get_close_matches
+from importlib import import_module
+from numbers import Integral
+from types import ModuleType
+from typing import Any, Literal
+
+FrontEnd = Literal["python", "cli", "r"]
+_front_end: ContextVar[FrontEnd] = ContextVar("front_end", default="python")
+
+
+class InputError(ValueError):
+    """The data or an option cannot be used. The message says why and what to do."""
+
+
+class MissingDependencyError(ImportError):
+    """An optional package is absent. The message says how to install it."""
+
+
+@contextmanager
+def worded_for(front_end: FrontEnd) -> Iterator[None]:
+    token = _front_end.set(front_end)
+    try:
+        yield
+    finally:
+        _front_end.reset(token)
+
+
+def phrase(python: str, *, cli: str | None = None, r: str | None = None) -> str:
+    """Pick the wording for the front end in use, Python's by default."""
+    return {"python": python, "cli": cli, "r": r}[_front_end.get()] or python
+
+
+def option(name: str, value: Any = None) -> str:
+    """Spell an option: ``max_levels=9``, ``--max-levels 9`` or ``max_levels = 9``."""
+    flag = name.replace("_", "-")
+    if value is None:
+        return phrase(f"`{name}`", cli=f"--{flag}")
+    if isinstance(value, bool):
+        return phrase(
+            f"{name}={value}",
+            cli=f"--{flag}" if value else f"--no-{flag}",
+            r=f"{name} = {str(value).upper()}",
+        )
+    return phrase(
+        f"{name}={_python_value(value)}",
+        cli=f"--{flag} {_shell_value(value)}",
+        r=f"{name} = {_r_value(value)}",
+    )
+
+
+def _python_value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{quote(k)}: {_python_value(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_python_value, value)) + "]"
+    return "..." if value is ... else quote(value)
+
+
+def _shell_value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return " ".join(f"{_shell_value(k)}={_shell_value(v)}" for k, v in value.items())
+    if isinstance(value, list):
+        return ",".join(map(_shell_value, value))
+    text = "..." if value is ... else str(value)
+    return quote(text) if " " in text else text
+
+
+def _r_value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "list(" + ", ".join(f"{quote(k)} = {_r_value(v)}" for k, v in value.items()) + ")"
+    if isinstance(value, list):
+        return "c(" + ", ".join(map(_r_value, value)) + ")"
+    return _python_value(value)
+
+
+def quote(value: Any) -> str:
+    """Show a name or label on one line, in quotes if it is text."""
+    if isinstance(value, str):
+        return json.dumps(value if len(value) <= 200 else value[:197] + "...", ensure_ascii=False)
+    return str(value)
+
+
+def listing(values: Iterable[Any], most: int = 8) -> str:
+    shown = list(values)
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(map(quote, shown[:most])) + rest
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def suggestion(wanted: Any, known: Iterable[Any]) -> str:
+    """A sentence that offers the nearest known name, or nothing."""
+    folded = {str(name).casefold(): name for name in known}
+    near = get_close_matches(str(wanted).casefold(), folded, n=1)
+    return f" Did you mean {quote(folded[near[0]])}?" if near else ""
+
+
+def check_choice(name: str, value: Any, choices: Iterable[str]) -> None:
+    allowed = list(choices)
+    if not isinstance(value, str) or value not in allowed:
+        raise InputError(
+            f"{option(name)} must be one of {listing(allowed, 20)}, not {quote(value)}."
+            + suggestion(value, allowed)
+        )
+
+
+def check_whole(name: str, value: Any, least: int) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or value < least:
+        raise InputError(
+            f"{option(name)} must be a whole number of at least {least}, not {quote(value)}."
+        )
+    return int(value)
+
+
+def require(module: str, purpose: str, *, package: str | None = None) -> ModuleType:
+    """Import an optional module, or say how to get it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        name = package or module.partition(".")[0]
+        command = phrase(f"pip install {name}", r=f'reticulate::py_install("{name}", pip = TRUE)')
+        raise MissingDependencyError(
+            f"{purpose} needs the Python package {name}. Install it with: {command}"
+        ) from error

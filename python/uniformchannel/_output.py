@@ -1,0 +1,44 @@
+"""Writing files so that a failure never harms what was there."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from shutil import copymode
+from uuid import uuid4
+
+from ._messages import InputError, quote
+
+PathLike = str | os.PathLike[str]
+
+
+def check_writable(path: PathLike) -> Path:
+    target = Path(path).expanduser()
+    if target.is_dir():
+        raise InputError(f"Cannot write {quote(str(path))}: it is a folder. Give a file name.")
+    if not target.parent.is_dir():
+        raise InputError(
+            f"Cannot write {quote(str(path))}: there is no folder {quote(str(target.parent))}. "
+            "Create it first."
+        )
+    return target
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
+    target = check_writable(path)
+    if target.exists() and not target.is_file():  # a pipe or device cannot be replaced
+        yield target
+        return
+    target = target.resolve()
+    scratch = target.with_name(f".{uuid4().hex}{target.suffix}")
+    try:
+        yield scratch
+        if target.exists():
+            copymode(target, scratch)
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(str(path))}: {error.strerror}.") from error
+    finally:
+        scratch.unlink(missing_ok=True)

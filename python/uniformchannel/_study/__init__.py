@@ -1,0 +1,1 @@
+"""Generators, collections of pairs, and scoring methods on them."""

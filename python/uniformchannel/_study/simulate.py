@@ -1,0 +1,118 @@
+"""Data with a known direction."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._counting.limits import DEFAULT_MAX_LEVELS
+from .._messages import InputError, check_choice, check_whole, option, quote
+from .._random import Seed, generator
+from .._result import Result, frozen
+
+MODELS = ("uniform", "cyclic")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation(Result):
+    """Data in which X causes Y, and the model that made them. Levels count from 0.
+
+    Attributes
+    ----------
+    x, y : the observations. `to_frame()` gives both.
+    counts : their table.
+    marginal, matrix : the true P(X) and P(Y | X).
+    gamma, permutations : ``matrix[x, y] == gamma[permutations[x, y]]``.
+    """
+
+    model: str
+    counts: np.ndarray
+    marginal: np.ndarray
+    matrix: np.ndarray
+    gamma: np.ndarray | None
+    permutations: np.ndarray | None
+    _shuffle_seed: int
+
+    _derived = ("n", "x", "y")
+
+    @property
+    def n(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def _rows(self) -> tuple[np.ndarray, np.ndarray]:
+        # Made on demand, so that a table of a billion observations costs nothing.
+        cells = np.repeat(np.arange(self.counts.size), self.counts.ravel())
+        np.random.default_rng(self._shuffle_seed).shuffle(cells)
+        return np.divmod(cells, self.counts.shape[1])
+
+    @property
+    def x(self) -> np.ndarray:
+        return self._rows[0]
+
+    @property
+    def y(self) -> np.ndarray:
+        return self._rows[1]
+
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame({"x": self.x, "y": self.y})
+
+
+def simulate(
+    *,
+    levels: tuple[int, int] | int = (5, 5),
+    n: int = 1000,
+    model: str = "uniform",
+    rng: Seed = None,
+) -> Simulation:
+    """Draw a random channel from X to Y, and `n` observations from it, as the paper does.
+
+    γ and P(X) are uniform random numbers, normalised. Each row is a random permutation of γ
+    (a random shift with ``model="cyclic"``), drawn again if all rows come out equal.
+
+    Examples
+    --------
+    >>> data = simulate(levels=(3, 4), n=500, rng=0)
+    >>> data.counts.shape, len(data.x)
+    ((3, 4), 500)
+    """
+    check_choice("model", model, MODELS)
+    rows, columns = check_levels(levels)
+    n, random = check_whole("n", n, 1), generator(rng)
+    marginal, gamma = _random_pmf(rows, random), _random_pmf(columns, random)
+    permutations = _random_permutations(rows, columns, model == "cyclic", random)
+    matrix = gamma[permutations]
+    counts = random.multinomial(random.multinomial(n, marginal), matrix)
+    seed = int(random.integers(2**63))
+    return Simulation(model, frozen(counts), marginal, matrix, gamma, permutations, seed)
+
+
+def check_levels(levels: Any) -> tuple[int, int]:
+    sizes = [levels, levels] if np.ndim(levels) == 0 else list(levels)
+    sizes = [check_whole("levels", size, 2) for size in sizes]
+    if len(sizes) != 2 or max(sizes) > DEFAULT_MAX_LEVELS:
+        raise InputError(
+            f"{option('levels')} must be two numbers of at most {DEFAULT_MAX_LEVELS:,}, "
+            f"for X and for Y, not {quote(levels)}."
+        )
+    return sizes[0], sizes[1]
+
+
+def _random_pmf(size: int, random: np.random.Generator) -> np.ndarray:
+    weights = random.random(size)
+    return weights / weights.sum()
+
+
+def _random_permutations(
+    rows: int, columns: int, cyclic: bool, random: np.random.Generator
+) -> np.ndarray:
+    identity = np.tile(np.arange(columns), (rows, 1))
+    while True:
+        if cyclic:
+            permutations = (identity + random.integers(columns, size=(rows, 1))) % columns
+        else:
+            permutations = random.permuted(identity, axis=1)
+        if (permutations != permutations[0]).any():
+            return permutations

@@ -1,0 +1,72 @@
+"""Numbers, tables and notes as lines of text."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import singledispatch
+from typing import Any
+
+WIDTH = 88
+_SHOWN_LEVELS = 12
+
+
+@singledispatch
+def sections(result: Any) -> list[str]:
+    """The paragraphs that describe a result, without its notes."""
+    raise NotImplementedError(type(result))
+
+
+def describe(result: Any) -> str:
+    notes = note_lines(getattr(result, "notes", ()))
+    return "\n\n".join([*sections(result), *([notes] if notes else [])])
+
+
+def note_lines(notes: Iterable[str]) -> str:
+    return "\n".join(wrap(f"Note: {note}", indent="      ") for note in notes)
+
+
+def wrap(text: str, indent: str = "") -> str:
+    return textwrap.fill(
+        text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def printable(label: Any) -> str:
+    """A label on one line, with control characters spelled out so that no terminal obeys them."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))
+
+
+def format_pvalue(pvalue: float, log_pvalue: float | None = None) -> str:
+    if pvalue >= 1e-300 or log_pvalue is None:
+        return f"{pvalue:.4f}" if pvalue >= 0.001 else f"{pvalue:.1e}"
+    return f"<1e{math.ceil(log_pvalue / math.log(10))}"
+
+
+def grid(rows: Sequence[Sequence[Any]], left: Sequence[int] = (0,)) -> str:
+    """Aligned columns: to the right, except those in `left`."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for row in cells:
+        pads = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
+        padded = [cell + pads[i] if i in left else pads[i] + cell for i, cell in enumerate(row)]
+        lines.append(("  " + "  ".join(padded)).rstrip())
+    return "\n".join(lines)
+
+
+def labelled_matrix(
+    corner: str, rows: Sequence[Any], columns: Sequence[Any], values: Any, spec: str
+) -> str:
+    most = _SHOWN_LEVELS
+    body = [
+        [label, *(format(value, spec) for value in line[:most])]
+        for label, line in zip(rows[:most], values, strict=False)
+    ]
+    cut = max(len(rows), len(columns)) > most
+    more = f"\n  (the first levels of {len(rows)} by {len(columns)})" if cut else ""
+    return grid([[corner, *columns[:most]], *body]) + more
+
+
+def _width(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

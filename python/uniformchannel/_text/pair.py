@@ -1,0 +1,143 @@
+"""Text for results about one pair."""
+
+from typing import Any
+
+from .._channels.channel import Channel, Counterfactual
+from .._inference.direction import DirectionResult
+from .._inference.uniformity import IndependenceTest, UniformityTest
+from .._messages import listing, quote
+from .._study.simulate import Simulation
+from .._table import CountTable
+from .layout import format_pvalue, grid, labelled_matrix, printable, sections, wrap
+
+_SEARCHES = {
+    "closed form": "the exact optimum",
+    "given": "permutations given",
+    "exact": "the exact optimum",
+    "multistart": "the best of many starts",
+}
+
+
+def arrow(x: str, y: str, direction: str) -> str:
+    cause, effect = (x, y) if direction == "x->y" else (y, x)
+    return f"{printable(cause)} -> {printable(effect)}"
+
+
+def verdict_sentence(result: DirectionResult) -> str:
+    x, y = quote(result.x), quote(result.y)
+    if result.verdict in ("x->y", "y->x"):
+        cause, effect = (x, y) if result.verdict == "x->y" else (y, x)
+        return (
+            f"The data point to {cause} as the cause of {effect}: a uniform channel fits in that "
+            "direction and is rejected in the other. This assumes that nothing else drives both."
+        )
+    if result.independence.pvalue >= result.alpha:
+        return f"Undecided: {x} and {y} show no dependence, so there is no direction to find."
+    if result.verdict == "wrong model":
+        return f"Undecided: a uniform channel fits in neither direction between {x} and {y}."
+    return f"Undecided: a uniform channel fits in both directions between {x} and {y}."
+
+
+def test_rows(result: DirectionResult) -> list[list[str]]:
+    """The three tests as a table, header first."""
+    rows = [["Hypothesis", "G^2", "df", "p-value", f"At alpha = {result.alpha:g}"]]
+    tests: list[tuple[str, Any]] = [
+        (_hypothesis(result.xy.channel), result.xy),
+        (_hypothesis(result.yx.channel), result.yx),
+        ("independence", result.independence),
+    ]
+    for name, test in tests:
+        outcome = "rejected" if test.pvalue < result.alpha else "not rejected"
+        pvalue = format_pvalue(test.pvalue, test.log_pvalue)
+        rows.append([name, f"{test.statistic:.4f}", str(test.dof), pvalue, outcome])
+    return rows
+
+
+def facts(result: DirectionResult) -> list[list[str]]:
+    forced = arrow(result.x, result.y, result.forced) if result.forced else "none (a tie)"
+    decided = result.verdict == result.forced
+    return [
+        ["Verdict", f"{result.verdict} ({forced})" if decided else result.verdict],
+        ["If forced to choose", forced],
+        ["Rows", rows_used(result)],
+    ]
+
+
+def rows_used(result: Any) -> str:
+    return f"{result.n:,} used, {result.n_dropped:,} dropped for a missing value"
+
+
+def _hypothesis(channel: Channel) -> str:
+    name = arrow(channel.cause, channel.effect, "x->y")
+    if channel.model == "cyclic":
+        return f"{name} (cyclic, {'many starts' if channel.search == 'multistart' else 'exact'})"
+    return name
+
+
+def _test_line(test: Any) -> str:
+    pvalue = format_pvalue(test.pvalue, test.log_pvalue)
+    return f"G^2 = {test.statistic:.4f}, df = {test.dof}, p-value = {pvalue}"
+
+
+@sections.register
+def _direction(result: DirectionResult) -> list[str]:
+    return [
+        wrap(verdict_sentence(result)),
+        grid(test_rows(result), left=(0, 4)),
+        grid(facts(result), left=(0, 1)),
+    ]
+
+
+@sections.register
+def _uniformity(test: UniformityTest) -> list[str]:
+    return [
+        f"Test of a uniform channel, {_hypothesis(test.channel)}\n{_test_line(test)}\n"
+        f"Rows: {rows_used(test.channel)}"
+    ]
+
+
+@sections.register
+def _independence(test: IndependenceTest) -> list[str]:
+    return [f"Test of independence\n{_test_line(test)}"]
+
+
+@sections.register
+def _channel(channel: Channel) -> list[str]:
+    title = f"{channel.model.capitalize()} channel, {arrow(channel.cause, channel.effect, 'x->y')}"
+    details = [["Entropy", f"{channel.entropy:.4f} nats"], ["Rows", rows_used(channel)]]
+    if channel.gamma is not None:
+        shown = " ".join(f"{share:.4f}" for share in channel.gamma[:10])
+        details.insert(0, ["gamma", shown + " ..." * (len(channel.gamma) > 10)])
+    corner = f"{channel.cause} \\ {channel.effect}"
+    return [
+        f"{title} ({_SEARCHES[channel.search]})",
+        labelled_matrix(corner, channel.cause_levels, channel.effect_levels, channel.matrix, ".4f"),
+        grid(details, left=(0, 1)),
+    ]
+
+
+@sections.register
+def _counterfactual(answer: Counterfactual) -> list[str]:
+    if answer.determined:
+        return [f"The effect would have been {quote(answer.value)}."]
+    return [
+        wrap(f"Ties leave it open: the effect would have been one of {listing(answer.candidates)}.")
+    ]
+
+
+@sections.register
+def _table(table: CountTable) -> list[str]:
+    corner = f"{table.x} \\ {table.y}"
+    return [
+        labelled_matrix(corner, table.x_levels, table.y_levels, table.counts, ","),
+        f"Rows: {rows_used(table)}",
+    ]
+
+
+@sections.register
+def _simulation(data: Simulation) -> list[str]:
+    rows, columns = data.counts.shape
+    return [
+        f"{data.n:,} observations of x -> y from a random {data.model} channel",
+        labelled_matrix("x \\ y", range(rows), range(columns), data.counts, ","),
+    ]
