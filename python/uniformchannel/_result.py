@@ -16,8 +16,11 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The attributes by name, as built-in types that make strict JSON."""
+        return {name: plain(value) for name, value in self._attributes().items()}
+
+    def _attributes(self) -> dict[str, Any]:
         fields = [f.name for f in dataclasses.fields(self) if f.name[0] != "_"]  # type: ignore[arg-type]
-        return {name: plain(getattr(self, name)) for name in (*fields, *self._derived)}
+        return {name: getattr(self, name) for name in (*fields, *self._derived)}
 
     def __repr__(self) -> str:
         from ._text import describe

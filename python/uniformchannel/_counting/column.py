@@ -11,7 +11,7 @@ from .._messages import listing, quote
 from .._table import Label, Variable
 from .bins import Binning
 from .coding import DIRECT_SPAN, Coded, as_labels, code, is_number
-from .cycles import cycle_places, given_order
+from .cycles import cycle_places, given_order, whole_numbers
 from .limits import check_categorical, level_limit, too_many_levels
 from .options import ColumnSpec
 from .source import Source
@@ -68,9 +68,14 @@ class Column:
         if self.source.spare_levels == 1:
             notes += _note_lookalikes(spec.name, levels)
         declared = self._declared_order(labels) if self.ordered else None
+        if spec.cyclic and spec.order is None and not self.ordered and self._declares_integers():
+            levels = list(self._declared_order(labels))  # unused ends are places too
         variable, order_notes = arrange(spec, levels, declared)
         position = {level: i for i, level in enumerate(variable.levels)}
         return Settled(variable, [position.get(label, -1) for label in labels], notes + order_notes)
+
+    def _declares_integers(self) -> bool:
+        return bool(whole_numbers(list(self.categories)))
 
     def _sorted(self, levels: set[Label]) -> list[Label]:
         if self.categories and levels <= self.categories.keys():

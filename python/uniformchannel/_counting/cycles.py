@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from .._messages import InputError, listing, option, quote
 from .._table import Label
-from .coding import as_label
+from .coding import as_label, is_number
 from .limits import level_limit
 from .options import ColumnSpec
 
@@ -29,6 +29,8 @@ def cycle_places(
     )
     if empty:
         note += f" No data fall at {listing(empty, 4)}."
+    if spec.order is None and len(usual := _named_places(places) or ()) > len(places):
+        note += f" If it should have all {len(usual)}, give them with {option('order')}."
     return tuple(places), note
 
 
@@ -42,7 +44,7 @@ def _places(
     accidental = declared is None or is_alphabetical(declared)
     if accidental and (named := _named_places(candidates)):
         return named, "recognised from its labels"
-    numbers = _whole_numbers(candidates)
+    numbers = whole_numbers(candidates)
     if numbers and (declared is None or (accidental and list(numbers) != sorted(numbers))):
         return _integer_places(spec, numbers), "filling the range of its integers"
     if declared is not None:
@@ -68,8 +70,10 @@ def given_order(spec: ColumnSpec, levels: Sequence[Label]) -> list[Label]:
         )
     own = {level: level for level in levels}
     spelled = {_spelling(level): level for level in levels}
+    unseen = _spelling if all(map(is_number, levels)) else as_label
     places = [
-        own.get(place, spelled.get(_spelling(place), place)) for place in map(as_label, spec.order)
+        own.get(place, spelled.get(_spelling(place), unseen(place)))
+        for place in map(as_label, spec.order)
     ]
     if repeated := [place for place, times in Counter(places).items() if times > 1]:
         raise InputError(
@@ -91,7 +95,7 @@ def _spelling(label: Label) -> Label:
         return label.strip().casefold()
 
 
-def _whole_numbers(labels: Sequence[Label]) -> dict[int, Label] | None:
+def whole_numbers(labels: Sequence[Label]) -> dict[int, Label] | None:
     if not all(re.fullmatch(r"-?[0-9]+", str(label)) for label in labels):
         return None
     numbers = {int(label): label for label in labels}

@@ -23,11 +23,12 @@ _COMMA_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _ALLELE_PAIRS = re.compile(r"(?:([a-z])/?\1)+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def tidy(text: str) -> str:
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).translate(_FULL_WIDTH)
     return " ".join(text.split())
 
 
@@ -144,6 +145,13 @@ class Spelling:
         for label, total in zip(labels, totals.tolist(), strict=True):
             if str(label).casefold() in ("total", "grand total") and total <= totals.sum() / 2:
                 notes.append(f"{quote(name)} has a level {quote(label)}. Remove any row of totals.")
+        words = [label for label in labels if isinstance(label, str)]
+        alike = _groups(words, lambda word: re.sub("[ _]|[.,;:!]+$", "", word) or word)
+        if alike:
+            notes.append(
+                f"In {quote(name)}, labels that differ only in spaces or closing punctuation are "
+                f"separate levels: {_show(alike)}. Correct the file if they mean the same."
+            )
         if padded := _groups(filter(_is_digits, labels), int):
             notes.append(f"In {quote(name)}, leading zeros keep codes apart: {_show(padded)}.")
         return notes

@@ -35,7 +35,7 @@ def _direction(result: DirectionResult, figure: Figure) -> None:
         _title(axes[0, column], test, result.alpha)
         image = _misfit_map(axes[1, column], test.channel, limit)
     figure.colorbar(
-        image, ax=axes[1], aspect=30, label="share of G² (red: more than expected; blue: fewer)"
+        image, ax=axes[1], aspect=30, label="share of G²\n(red: too many; blue: too few)"
     )
     figure.suptitle(textwrap.fill(verdict_sentence(result), 125), fontsize=11)
 
@@ -83,8 +83,8 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
     # Set afterwards, since matplotlib hides labels that begin with an underscore.
     for text, label in zip(legend.get_texts()[1:], labels, strict=True):
         text.set_text(label)
-    order = "shifted to match" if channel.model == "cyclic" else "sorted by share"
-    axes.set_xlabel(f"levels of {short(channel.effect, 24)}, {order} in each row")
+    order = "each row shifted to match" if channel.model == "cyclic" else "each row sorted"
+    axes.set_xlabel(f"position among the levels of {short(channel.effect, 24)}, {order}")
     axes.set_ylabel(f"share within each level of {short(channel.cause)}")
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
