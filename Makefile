@@ -1,25 +1,44 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
+WITH_R := R_LIBS=$(CURDIR)/build/r-library RETICULATE_PYTHON=$(BIN)/python
 
-.PHONY: demo test lint test-python test-install
+.PHONY: demo test lint test-python test-r test-install system r-install r-docs
 
 demo: .venv/demo-ready
 	mkdir -p build
 	$(BIN)/uniformchannel example | $(BIN)/uniformchannel pair - material lanes --plot build/demo.png
 	@echo "The plot is in build/demo.png"
 
-test: lint test-python test-install
+test: lint test-python test-r test-install
 
-lint: .venv/test-ready
+lint: .venv/test-ready r-install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(WITH_R) Rscript -e 'lints <- c(lintr::lint_dir("r-wrapper"), lintr::lint_dir("benchmarks"))' \
+		-e 'for (lint in lints) print(lint); quit(status = length(lints) > 0)'
 
 test-python: .venv/test-ready
 	$(BIN)/pytest -q -n 2
 
-test-install: .venv/test-ready
+test-r: .venv/test-ready r-install
+	$(WITH_R) Rscript -e 'testthat::test_dir("r-wrapper/tests/testthat", reporter = "check",' \
+		-e 'package = "uniformchannel", load_package = "installed")'
+
+test-install: .venv/test-ready system
 	.ci/check-install $(BIN)/python
+	RETICULATE_PYTHON=$(BIN)/python .ci/check-r-package
+
+system:
+	.ci/system-packages
+
+r-install: system
+	mkdir -p build/r-library
+	R CMD INSTALL --library=build/r-library . >build/r-install.log 2>&1 || (cat build/r-install.log; false)
+
+# Writes NAMESPACE and the help pages from the comments in r-wrapper/R.
+r-docs: system
+	Rscript -e 'roxygen2::roxygenise()'
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
@@ -28,6 +47,6 @@ test-install: .venv/test-ready
 	$(BIN)/pip install -q -e ".[plot]"
 	touch $@
 
-.venv/test-ready: .venv/pyvenv.cfg pyproject.toml
+.venv/test-ready: .venv/pyvenv.cfg pyproject.toml | system
 	$(BIN)/pip install -q -e ".[dev]"
 	touch $@

@@ -1,0 +1,75 @@
+"""Arguments from R. Numbers travel as bytes, which reticulate leaves alone."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._counting.coding import as_label
+from .._counting.given import given_table, labelled_table
+from .._counting.value_labels import with_value_labels
+from .._files import DataFile
+from .._table import CountTable, Variable
+
+
+def received(value: Any) -> Any:
+    if isinstance(value, list):
+        return [received(item) for item in value]
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if not isinstance(value, dict):
+        return value
+    fields = {key: received(item) for key, item in value.items()}
+    kind = fields.pop(".type", None)
+    return fields if kind is None else _BUILDERS[kind](**fields)
+
+
+def _doubles(content: bytearray) -> np.ndarray:
+    with np.errstate(invalid="ignore"):  # R's NA is a signalling NaN; adding 0 quietens it
+        return np.frombuffer(content, dtype=np.float64) + 0.0
+
+
+def _matrix(values: np.ndarray, rows: int, columns: int) -> np.ndarray:
+    return values.reshape(columns, rows).T
+
+
+def _variable(name: str, levels: list[Any], ordered: bool) -> Variable:
+    labels = tuple(map(as_label, levels))
+    declared = tuple(label for label in labels if label is not None) if ordered else None
+    return Variable(name, labels, False, declared)
+
+
+def _table(counts: np.ndarray, x: Variable, y: Variable) -> CountTable:
+    return labelled_table(given_table(counts).counts, x, y)
+
+
+def _column(
+    codes: bytearray, values: Any, kind: str, labels: list[list[Any]] | None = None
+) -> pd.Series:
+    """`codes` count from 1, and 0 is missing."""
+    positions = np.frombuffer(codes, dtype=np.int32) - 1
+    numeric = isinstance(values, np.ndarray)
+    if kind in ("factor", "ordered"):
+        categories = pd.Index(values, dtype=object)
+        return pd.Series(pd.Categorical.from_codes(positions, categories, kind == "ordered"))
+    lookup = np.append(values, np.nan) if numeric else np.array([*values, None], dtype=object)
+    column = pd.Series(lookup[positions], dtype=lookup.dtype)
+    return pd.Series(with_value_labels(column, dict(labels))) if labels else column  # type: ignore[arg-type]
+
+
+def _frame(names: list[str], columns: list[Any]) -> pd.DataFrame:
+    frame = pd.DataFrame(dict(enumerate(columns)))
+    frame.columns = pd.Index(names, dtype=object)
+    return frame
+
+
+_BUILDERS: dict[str, Callable[..., Any]] = {
+    "doubles": _doubles,
+    "matrix": _matrix,
+    "variable": _variable,
+    "table": _table,
+    "column": _column,
+    "frame": _frame,
+    "file": DataFile,
+}

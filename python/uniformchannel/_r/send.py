@@ -1,0 +1,55 @@
+"""Results for R. Whole numbers go as doubles, since reticulate wraps those above 2³¹."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._result import Result
+from .._text import sections
+
+
+def sendable(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or isinstance(value, str | bool | float):
+        return value
+    if isinstance(value, int):
+        return float(value)
+    if isinstance(value, np.ndarray):
+        content = bytearray(value.astype(np.float64).tobytes(order="F"))
+        return {".type": "array", "content": content, "dim": list(map(float, value.shape))}
+    if isinstance(value, Result):
+        fields = sendable(value._attributes())
+        return {".type": type(value).__name__, **fields, ".text": "\n\n".join(sections(value))}
+    if isinstance(value, pd.DataFrame):
+        columns = [_column(column) for _, column in value.items()]
+        return {".type": "frame", "names": _labels(value.columns), "columns": columns}
+    if isinstance(value, Mapping):
+        return {str(key): sendable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return {".type": "list", "items": [sendable(item) for item in value]}
+    return _labels(value)
+
+
+def _labels(values: Any) -> dict[str, Any]:
+    return {
+        ".type": "text",
+        "values": list(map(str, values)),
+        "missing": [float(i + 1) for i, value in enumerate(values) if _is_missing(value)],
+    }
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or value is pd.NA or value != value
+
+
+def _column(column: pd.Series) -> dict[str, Any]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        codes, levels = column.cat.codes.to_numpy(), column.cat.categories
+        return {".type": "factor", "codes": sendable(codes), "levels": _labels(levels)}
+    if column.dtype.kind not in "iufb":
+        return _labels(column)
+    numbers = sendable(column.to_numpy(dtype=float, na_value=np.nan))
+    return {**numbers, ".type": "logical"} if column.dtype.kind == "b" else numbers

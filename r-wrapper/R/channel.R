@@ -1,0 +1,107 @@
+#' Estimate the channel from X to Y
+#'
+#' @inheritParams infer_direction
+#' @param model `"uniform"` (each row is a permutation of one distribution, gamma), `"cyclic"` (a
+#'   cyclic shift of it) or `"arbitrary"`. The default is `"cyclic"` if Y is cyclic.
+#' @param permutations Where they are known: a matrix with a row for each level of X, such that
+#'   P(y | x) is `gamma[permutations[x, y]]`.
+#' @param smoothing Added to every cell in the reported estimates.
+#' @return A list of class `uc_channel` with `matrix`, `gamma`, `permutations`, `entropy` (in
+#'   nats), `counts`, `misfit` (each cell's signed share of the test statistic) and `search`, which
+#'   is `"multistart"` if a cyclic fit was not proved best.
+#' @seealso [counterfactual()] and [sample_channel()].
+#' @examples
+#' channel <- fit_channel(~ material + lanes, data = load_example("bridges"))
+#' channel
+#' as.data.frame(channel)
+#' @export
+fit_channel <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                        model = NULL, permutations = NULL, smoothing = 0.001) {
+  options <- channel_options(model, permutations, smoothing)
+  call_core("fit_channel", pair_input(environment(), ...), options)
+}
+
+channel_options <- function(model, permutations, smoothing) {
+  if (!is.null(permutations) && !(is.matrix(permutations) && is.numeric(permutations))) {
+    abort("`permutations` must be a numeric matrix with a row for each level of X.")
+  }
+  known <- if (!is.null(permutations)) list(permutations = send_matrix(permutations - 1))
+  c(send_options(model = model, smoothing = smoothing), known)
+}
+
+send_channel <- function(channel) {
+  if (!inherits(channel, "uc_channel")) {
+    abort("`channel` must come from fit_channel(), or be the `channel` of a test.")
+  }
+  known <- if (channel$search == "given") channel$permutations
+  list(channel = c(
+    list(counts = send_table(channel$counts), max_levels = max(dim(channel$counts))),
+    if (channel$model == "cyclic") list(order = send_labels(channel$effect_levels)),
+    channel_options(channel$model, known, channel$smoothing)
+  ))
+}
+
+#' Use a fitted channel as a causal model
+#'
+#' `counterfactual()` says what the effect would have been under `new_x`, for a case seen with `x`
+#' and `y`. `sample_channel()` draws new observations, following [set.seed()].
+#'
+#' @param channel From [fit_channel()], or the `channel` of a test.
+#' @param x A level of the cause. In `sample_channel()` it sets the cause, as an intervention would.
+#' @param y The level of the effect that was seen.
+#' @param new_x The level that the cause might have had.
+#' @param n How many rows to draw.
+#' @return `counterfactual()` returns a list with `value`, `candidates` and `determined`. Where ties
+#'   let several permutations fit equally well, `value` is `NA` and `candidates` lists what they
+#'   give. `sample_channel()` returns a data frame.
+#' @examples
+#' channel <- fit_channel(~ material + lanes, data = load_example("bridges"))
+#' counterfactual(channel, x = "steel", y = 4, new_x = "wood")
+#' sample_channel(channel, 5, x = "wood")
+#' @export
+counterfactual <- function(channel, x, y, new_x) {
+  case <- lapply(list(x = x, y = y, new_x = new_x), send_level)
+  answer <- call_core("counterfactual", send_channel(channel), case)
+  answer$value <- if (answer$determined) answer$candidates else NA_character_
+  answer
+}
+
+#' @rdname counterfactual
+#' @export
+sample_channel <- function(channel, n, x = NULL) {
+  options <- c(send_options(n = n, rng = new_seed()), list(x = if (!is.null(x)) send_level(x)))
+  call_core("sample_channel", send_channel(channel), options)
+}
+
+send_level <- function(level) {
+  if (length(level) != 1L || is.na(level)) {
+    abort("Give one level at a time, not ", deparse1(level), ".")
+  }
+  send_labels(level)[[1L]]
+}
+
+#' Simulate a pair in which x causes y
+#'
+#' Draws a random channel and observations from it, as the paper does. It follows [set.seed()].
+#'
+#' @param levels The numbers of levels of x and y.
+#' @param n How many observations to draw.
+#' @param model `"uniform"` or `"cyclic"`.
+#' @return A data frame with factors `x` and `y`. Its attribute `"truth"` holds the `marginal` of x,
+#'   the channel's `matrix`, `gamma` and `permutations`.
+#' @examples
+#' set.seed(1)
+#' infer_direction(~ x + y, data = simulate_pair(levels = c(3, 4), n = 5000))
+#' @export
+simulate_pair <- function(levels = c(5, 5), n = 1000, model = "uniform") {
+  options <- send_options(levels = unname(levels), n = n, model = model, rng = new_seed())
+  drawn <- call_core("simulate", options)
+  if (!is.null(drawn$permutations)) {
+    drawn$permutations <- drawn$permutations + 1
+  }
+  rows <- Map(
+    function(codes, size) factor(codes + 1, seq_len(size)),
+    drawn[c("x", "y")], dim(drawn$matrix)
+  )
+  structure(list2DF(rows), truth = drawn[c("marginal", "matrix", "gamma", "permutations")])
+}

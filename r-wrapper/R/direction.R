@@ -1,0 +1,50 @@
+#' Which of two categorical variables is the cause?
+#'
+#' Tests in each direction whether the rows of the conditional distribution are permutations of
+#' one another (cyclic shifts, for a cyclic effect), and names a direction if only that one
+#' passes. It assumes that one variable causes the other and that nothing else drives both.
+#'
+#' Notes are also raised as conditions of class `uniformchannel_note`: a warning for a sparse
+#' table, and messages otherwise. Errors have class `uniformchannel_error`.
+#'
+#' @inheritParams count_table
+#' @param ... `weights`, `order`, `bins` and `max_levels`, as in [count_table()].
+#' @param alpha A direction is rejected when its p-value is below this.
+#' @param pvalue `"chi2"`, the paper's procedure.
+#' @param smoothing Added to every cell in the reported channels. It does not change the tests.
+#' @return A list of class `uc_direction`; see [uc_direction] for its methods.
+#'   * `verdict`: `"x->y"`, `"y->x"`, `"wrong model"` or `"both possible"`.
+#'   * `forced`: the direction with the larger p-value, or `NA` on a tie.
+#'   * `xy`, `yx`, `independence`: `htest` objects. The first two hold their fitted `channel`.
+#'   * `x`, `y`, `alpha`, `n`, `n_dropped`, `notes` and `table`.
+#' @references Figueiredo and Oliveira (2023). Distinguishing Cause from Effect on Categorical
+#'   Data: The Uniform Channel Model. CLeaR 2023.
+#' @examples
+#' result <- infer_direction(~ abdomen + `surgical lesion`, data = load_example("colic"))
+#' result
+#' result$yx$p.value
+#' infer_direction(Freq ~ Sex + Survived, data = as.data.frame(Titanic))$verdict
+#' @export
+infer_direction <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                            alpha = 0.05, pvalue = "chi2", smoothing = 0.001) {
+  options <- send_options(alpha = alpha, pvalue = pvalue, smoothing = smoothing)
+  call_core("infer_direction", pair_input(environment(), ...), options)
+}
+
+#' Test whether a channel is uniform
+#'
+#' The likelihood-ratio test that the rows of P(Y | X) are permutations of one another. A small
+#' p-value says that they are not.
+#'
+#' @inheritParams fit_channel
+#' @inheritParams infer_direction
+#' @param model `"uniform"` or `"cyclic"`. The default is `"cyclic"` if Y is cyclic.
+#' @return An `htest`, which also holds the fitted `channel`.
+#' @examples
+#' uniformity_test(margin.table(Titanic, c("Class", "Survived")))
+#' @export
+uniformity_test <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                            model = NULL, permutations = NULL, smoothing = 0.001) {
+  options <- channel_options(model, permutations, smoothing)
+  call_core("uniformity_test", pair_input(environment(), ...), options)
+}

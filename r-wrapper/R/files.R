@@ -1,0 +1,43 @@
+#' Read variables straight from a file
+#'
+#' Describes a file to give as `data`. Only the columns in use are read, a block at a time.
+#' CSV and TSV need nothing more. Spreadsheets, Parquet, SPSS and Stata each need a Python
+#' package, which the error message names. Each option is found from the file unless given.
+#'
+#' @param path The file.
+#' @param header Whether the first row names the columns. If not, they are `"1"`, `"2"`, ...
+#' @param skip How many rows stand above the table.
+#' @param delimiter,encoding,decimal Of a text file.
+#' @param sheet A sheet's name or number.
+#' @param missing The marks of a missing value, in place of NA, N/A, #N/A, NaN, NULL and ?.
+#' @param merge_case Whether labels that differ only in case are one level.
+#' @return A description of the file.
+#' @examples
+#' path <- tempfile(fileext = ".csv")
+#' write.csv(load_example("colic"), path, row.names = FALSE)
+#' count_table("abdomen", "surgical lesion", data = data_file(path, missing = "3"))
+#' @export
+data_file <- function(path, header = NULL, skip = NULL, delimiter = NULL, encoding = NULL,
+                      decimal = NULL, sheet = NULL, missing = NULL, merge_case = NULL) {
+  structure(as.list(environment()), class = "uc_file")
+}
+
+is_file <- function(data) inherits(data, "uc_file") || (is.character(data) && length(data) == 1L)
+
+send_file <- function(data) {
+  options <- if (is.character(data)) list(path = data) else unclass(data)
+  options$path <- normalizePath(options$path, mustWork = FALSE)
+  c(tagged("file"), lapply(options, send_option))
+}
+
+#' Built-in examples
+#'
+#' Two columns of public data from the UCI Machine Learning Repository: Pittsburgh Bridges (Reich
+#' and Fenves), Acute Inflammations (Czerniak), Horse Colic (McLeish and Cecile) or Adult.
+#'
+#' @param name `"bridges"`, `"inflammation"`, `"colic"` or `"adult"`.
+#' @return A data frame with a row for each observation.
+#' @examples
+#' table(load_example("bridges"))
+#' @export
+load_example <- function(name = "bridges") call_core("load_example", send_options(name = name))

@@ -1,0 +1,91 @@
+from_core <- function(value) {
+  if (!is.list(value)) {
+    return(value)
+  }
+  type <- value[[".type"]]
+  value[[".type"]] <- NULL
+  if (!is.null(type) && type %in% names(readers)) {
+    return(readers[[type]](value))
+  }
+  text <- value[[".text"]]
+  value[[".text"]] <- NULL
+  fields <- lapply(value, from_core)
+  if (is.null(type)) fields else builders[[type]](fields, text)
+}
+
+read_array <- function(sent) {
+  shape <- unlist(sent$dim)
+  values <- readBin(sent$content, "double", prod(shape))
+  values[is.nan(values)] <- NA
+  if (length(shape) > 1L) array(values, shape) else values
+}
+
+read_text <- function(sent) {
+  values <- as.character(unlist(sent$values))
+  values[unlist(sent$missing)] <- NA
+  values
+}
+
+readers <- list(
+  array = read_array,
+  text = read_text,
+  logical = function(sent) as.logical(read_array(sent)),
+  list = function(sent) lapply(sent$items, from_core),
+  factor = function(sent) {
+    levels <- read_text(sent$levels)
+    factor(read_array(sent$codes), seq_along(levels) - 1L, levels)
+  },
+  frame = function(sent) {
+    list2DF(stats::setNames(lapply(sent$columns, from_core), read_text(sent$names)))
+  }
+)
+
+new_result <- function(fields, text, class) {
+  structure(fields, text = text, class = c(class, "uc_result"))
+}
+
+# NULL would vanish from a data frame, so a tie is NA.
+with_forced <- function(fields) {
+  if (is.null(fields[["forced"]])) {
+    fields$forced <- NA_character_
+  }
+  fields
+}
+
+as_htest <- function(fields, method, data_name = NULL) {
+  fields$statistic <- c("G^2" = fields$statistic)
+  extra <- list(
+    parameter = c(df = fields$dof), p.value = fields$pvalue, method = method, data.name = data_name
+  )
+  structure(c(fields, extra), class = "htest")
+}
+
+build_channel <- function(fields, text) {
+  levels <- stats::setNames(fields[c("cause_levels", "effect_levels")], fields[c("cause", "effect")])
+  if (!is.null(fields$permutations)) {
+    fields$permutations <- fields$permutations + 1
+  }
+  for (name in c("counts", "matrix", "misfit", if (fields$model != "arbitrary") "permutations")) {
+    dimnames(fields[[name]]) <- levels
+  }
+  new_result(fields, text, "uc_channel")
+}
+
+builders <- list(
+  Channel = build_channel,
+  CountTable = function(fields, text) {
+    dimnames(fields$counts) <- stats::setNames(fields[c("x_levels", "y_levels")], fields[c("x", "y")])
+    new_result(fields, text, "uc_table")
+  },
+  IndependenceTest = function(fields, text) as_htest(fields, "G^2 test of independence"),
+  UniformityTest = function(fields, text) {
+    channel <- fields$channel
+    method <- paste("G^2 test of a", channel$model, "channel")
+    as_htest(fields, method, paste(channel$cause, "->", channel$effect))
+  },
+  DirectionResult = function(fields, text) {
+    fields$independence$data.name <- paste(fields$x, "and", fields$y)
+    new_result(with_forced(fields), text, "uc_direction")
+  },
+  Simulation = function(fields, text) fields
+)

@@ -1,0 +1,111 @@
+state <- new.env(parent = emptyenv())
+core_modules <- c("numpy", "scipy", "pandas")
+
+.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
+  # Only a declaration: Python starts at the first analysis.
+  if ("py_require" %in% getNamespaceExports("reticulate")) {
+    getExportedValue("reticulate", "py_require")(core_modules, python_version = ">=3.11")
+  }
+}
+
+call_core <- function(name, ...) {
+  arguments <- Filter(Negate(is.null), c(...))
+  reply <- core()(name, arguments)
+  if (!is.null(reply[["error"]])) {
+    abort(reply[["error"]], kind = reply[["kind"]])
+  }
+  result <- from_core(reply[["value"]])
+  signal_notes(result)
+  result
+}
+
+core <- function() {
+  if (is.null(state$call)) {
+    state$call <- load_core()
+  }
+  state$call
+}
+
+load_core <- function() {
+  setup <- python_setup()
+  if (numeric_version(setup$version) < "3.11") {
+    abort(
+      "uniformchannel needs Python 3.11 or later, but ", setup$python, " is ", setup$version,
+      ". Set RETICULATE_PYTHON to a newer one and restart R.",
+      kind = "setup"
+    )
+  }
+  if (length(setup$missing)) {
+    abort(
+      "The Python at ", setup$python, " lacks ", toString(setup$missing), ". Run\n",
+      "  uniformchannel::install_python_packages()\n",
+      "which does pip install ", paste(core_modules, collapse = " "), " there.",
+      kind = "setup"
+    )
+  }
+  folder <- system.file("python", package = "uniformchannel")
+  package <- starting_python(reticulate::import_from_path("uniformchannel", folder))
+  found <- tryCatch(package$`__version__`, error = function(error) "unknown")
+  needed <- as.character(utils::packageVersion("uniformchannel"))
+  if (!identical(found, needed)) {
+    abort(
+      "Version ", found, " of the Python package uniformchannel is already imported, but this R ",
+      "package needs version ", needed, ". Restart R and use this package before importing it.",
+      kind = "setup"
+    )
+  }
+  starting_python(reticulate::import("uniformchannel._r")$call)
+}
+
+starting_python <- function(step) {
+  tryCatch(step, error = function(error) {
+    abort(
+      "Python could not be set up: ", trimws(sub("\nRun .*", "", conditionMessage(error))),
+      "\nSet RETICULATE_PYTHON to a Python 3.11 or later with numpy, scipy and pandas, ",
+      "and restart R.",
+      kind = "setup"
+    )
+  })
+}
+
+#' Check or complete the Python set-up
+#'
+#' The package carries its own Python code. It needs Python 3.11 or later with numpy, scipy and
+#' pandas. reticulate 1.41 and later provides them unasked. With an older reticulate, name a
+#' Python in the environment variable `RETICULATE_PYTHON`.
+#'
+#' @param packages Python packages to install with pip, into the Python in use.
+#' @return `python_setup()` starts Python and returns a list: the `python` in use, its `version`
+#'   and the packages that are `missing`. `install_python_packages()` returns that invisibly.
+#' @examples
+#' python_setup()
+#' install_python_packages(python_setup()$missing)
+#' @export
+python_setup <- function() {
+  starting_python({
+    config <- reticulate::py_config()
+    reticulate::import("importlib")$invalidate_caches()
+    list(
+      python = config$python,
+      version = as.character(config$version),
+      missing = Filter(Negate(reticulate::py_module_available), core_modules)
+    )
+  })
+}
+
+#' @rdname python_setup
+#' @export
+install_python_packages <- function(packages = c("numpy", "scipy", "pandas")) {
+  python <- python_setup()$python
+  if (length(packages) && system2(python, c("-m", "pip", "install", shQuote(packages))) != 0) {
+    abort(
+      "pip could not install into ", python, ". Make an environment with\n",
+      "  python3 -m venv ~/.virtualenvs/uniformchannel\n",
+      "set RETICULATE_PYTHON to its bin/python, restart R and try again.",
+      kind = "setup"
+    )
+  }
+  invisible(python_setup())
+}
+
+new_seed <- function() sample.int(.Machine$integer.max, 1L)

@@ -1,0 +1,38 @@
+analyse <- "uniformchannel::count_table(1:2, 1:2)"
+
+test_that("attaching the package does not start Python", {
+  expect_equal(c(in_new_r("library(uniformchannel); cat(reticulate::py_available())")), "FALSE")
+})
+
+test_that("missing Python packages are named, with the call that installs them", {
+  bare <- tempfile()
+  system2(python_setup()$python, c("-m", "venv", "--without-pip", bare))
+  output <- in_new_r(analyse, c("PYTHONPATH=", paste0("RETICULATE_PYTHON=", bare, "/bin/python")))
+  expect_match(output, "lacks numpy, scipy, pandas")
+  expect_match(output, "install_python_packages()", fixed = TRUE)
+  expect_false(grepl("Traceback", output))
+})
+
+test_that("another version of the Python package is noticed", {
+  other <- tempfile()
+  dir.create(other)
+  writeLines("__version__ = '9.9'", file.path(other, "uniformchannel.py"))
+  import <- sprintf("old <- reticulate::import_from_path('uniformchannel', '%s')", other)
+  expect_match(in_new_r(c(import, analyse)), "Version 9.9 of the Python package")
+})
+
+test_that("the core in use is the bundled one", {
+  count_table(1:2, 1:2)
+  expect_true(startsWith(reticulate::import("uniformchannel")$`__file__`, find.package("uniformchannel")))
+})
+
+for (page in c(file.path(repository, "README.md"), dir(file.path(repository, "docs"), "md$", full.names = TRUE))) {
+  text <- paste(readLines(page, encoding = "UTF-8"), collapse = "\n")
+  blocks <- regmatches(text, gregexpr("(?s)(?<=```r\n).*?(?=```)", text, perl = TRUE))[[1L]]
+  if (length(blocks)) {
+    test_that(paste("the examples run in", basename(page)), {
+      output <- withr::with_tempdir(in_new_r(blocks))
+      expect_null(attr(output, "status"), info = output)
+    })
+  }
+}

@@ -1,0 +1,165 @@
+"""Writes shared_fixtures/ from `reference`, never from the core: python tests/fixture_cases.py"""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import reference as ref
+
+FOLDER = Path(__file__).parents[1] / "shared_fixtures"
+BRIDGES = [[1, 9, 0, 0], [0, 40, 22, 4], [3, 12, 1, 0]]
+WHEEL = [[30, 12, 0, 3, 6], [5, 28, 0, 1, 2], [13, 4, 0, 7, 33]]
+
+
+def case(name, function, given, expect=None, error=None, **options):
+    outcome = {"expect": expect} if error is None else {"error": error}
+    return {"id": name, "function": function, "input": given, "options": options, **outcome}
+
+
+def labelled(counts, x_levels=None, y_levels=None):
+    return {
+        "counts": counts,
+        "x_levels": x_levels or [f"r{i}" for i in range(len(counts))],
+        "y_levels": y_levels or [f"c{i}" for i in range(len(counts[0]))],
+    }
+
+
+def channel_test(table, cyclic):
+    table = ref.without_empty_rows(table) if cyclic else ref.trimmed(table)
+    statistic = ref.cyclic_g_squared(table) if cyclic else ref.uniform_g_squared(table)
+    return as_test(statistic, table)
+
+
+def as_test(statistic, table):
+    dof = (len(table) - 1) * (len(table[0]) - 1)
+    return {"statistic": statistic, "dof": dof, "pvalue": ref.chi2_tail(statistic, dof)}
+
+
+def direction(table, cyclic=None, alpha=0.05, n_dropped=0):
+    tests = {
+        "xy": channel_test(table, cyclic in ("y", "both")),
+        "yx": channel_test(ref.transpose(table), cyclic in ("x", "both")),
+        "independence": as_test(ref.g_squared(ref.trimmed(table)), ref.trimmed(table)),
+    }
+    forward, backward = tests["xy"]["pvalue"], tests["yx"]["pvalue"]
+    verdicts = [["wrong model", "y->x"], ["x->y", "both possible"]]
+    tied = abs(forward / backward - 1) < 1e-30
+    return {
+        "verdict": verdicts[forward >= alpha][backward >= alpha],
+        "forced": None if tied else "x->y" if forward > backward else "y->x",
+        "n": sum(map(sum, table)),
+        "n_dropped": n_dropped,
+        **{f"{name}.{key}": float(v) for name, test in tests.items() for key, v in test.items()},
+    }
+
+
+def table_cases():
+    tables = {
+        "x causes y": BRIDGES,
+        "transposed": ref.transpose(BRIDGES),
+        "wrong model": [[17733, 4963], [3010, 1341], [2311, 1346], [14, 0]],
+        "both possible": [[20, 21, 9], [30, 29, 16]],
+        "symmetric tie": [[51, 10], [10, 49]],
+        "asymmetric tie": [[50, 20], [0, 50]],
+        "unused levels": [[10, 0, 51], [0, 0, 0], [40, 0, 19]],
+        "huge counts": [[count * (10**10 + 1) for count in row] for row in BRIDGES],
+        "huge counts that fit": [[7_000_040_000, 3_000_000_000], [600_000_000, 1_400_010_000]],
+    }
+    for name, table in tables.items():
+        yield case(name, "infer_direction", labelled(table), direction(table))
+    yield case(
+        "alpha", "infer_direction", labelled(BRIDGES), direction(BRIDGES, alpha=0.01), alpha=0.01
+    )
+    labels = ["fer", "acier trempé", "木"]
+    expect = {"xy.channel.cause_levels": labels, "table.counts": BRIDGES}
+    yield case("labels", "infer_direction", labelled(BRIDGES, labels), expect)
+
+
+def column_cases():
+    x = ["a", "NA", None, "b", "a", "b", "NA", "a", "a", "b", None, "NA", "b", "a"]
+    y = [-1, 2, 2, None, -1, 2, 0, 0, -1, 2, None, 0, -1, -1]
+    flags = [None if value is None else value > 0 for value in y]
+    weights = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 0, 3_000_000_000]
+    for name, second, times in (
+        ("integers", y, None),
+        ("logicals", flags, None),
+        ("frequencies", y, weights),
+    ):
+        cells = Counter()
+        for cell, weight in zip(zip(x, second, strict=True), times or [1] * len(x), strict=True):
+            cells[cell] += weight
+        table = [[cells[a, b] for b in sorted(set(second) - {None})] for a in ("NA", "a", "b")]
+        dropped = sum(n for cell, n in cells.items() if None in cell)
+        given = {"x": x, "y": second} | ({"weights": times} if times else {})
+        yield case(
+            f"missing values, {name}", "infer_direction", given, direction(table, n_dropped=dropped)
+        )
+    given = {"x": ["a", "a", "b", "b", "b"], "y": [0, 0.5, 1, 1.25, 2]}
+    yield case("bins", "count_table", given, {"counts": [[2, 0], [1, 2]]}, bins={"y": 2})
+
+
+def cyclic_cases():
+    for cyclic in ("x", "y", "both"):
+        given = labelled(WHEEL, ["1", "2", "3"], ["1", "2", "3", "4", "5"])
+        yield case(
+            f"cyclic {cyclic}", "infer_direction", given, direction(WHEEL, cyclic), cyclic=cyclic
+        )
+    used = [[row[i] for i in (3, 0, 4, 1)] for row in WHEEL]
+    week = [[*row, 0, 0] for row in WHEEL]
+    given = labelled(
+        [[row[i] for i in (4, 0, 3, 1)] for row in WHEEL], None, ["Fri", "Mon", "Thu", "Tue"]
+    )
+    yield case("weekdays", "infer_direction", given, direction(week, "y"), cyclic="y")
+    given, order = labelled(used, None, list("abcd")), list("bdeac")
+    yield case(
+        "given order", "infer_direction", given, direction(WHEEL, "y"), cyclic="y", order=order
+    )
+
+
+def channel_cases():
+    gamma = [61 / 92, 26 / 92, 5 / 92, 0]
+    entropy = float(-ref.log_likelihood([61, 26, 5]) / 92)
+    expect = {"gamma": gamma, "entropy": entropy, "search": "closed form"}
+    yield case("uniform fit", "fit_channel", labelled(BRIDGES), expect, smoothing=0)
+    expect = {"matrix": [[2 / 8, 4 / 8, 2 / 8], [3 / 12, 3 / 12, 6 / 12]], "gamma": None}
+    given = labelled([[1, 3, 1], [2, 2, 5]])
+    yield case("arbitrary fit", "fit_channel", given, expect, model="arbitrary", smoothing=1)
+    expect = {key: float(value) for key, value in channel_test(WHEEL, True).items()}
+    given = labelled(WHEEL, None, list("01234"))
+    yield case("cyclic test", "uniformity_test", given, expect, model="cyclic")
+
+
+def error_cases():
+    faults = {
+        "negative count": (labelled([[1, -2], [3, 4]]), "negative count -2", {}),
+        "fractional count": (labelled([[1, 2.5], [3, 4]]), "not a whole number", {}),
+        "unequal lengths": ({"x": [1, 2, 1], "y": [1, 2]}, "same length", {}),
+        "constant": ({"x": ["a", "a"], "y": [1, 2]}, "is constant", {}),
+        "all missing": ({"x": ["a", None], "y": [None, 2]}, "no rows", {}),
+        "continuous": ({"x": [0, 1] * 15, "y": [i / 7 for i in range(30)]}, "looks continuous", {}),
+        "unknown order": (labelled(BRIDGES), "order of its levels", {"cyclic": "y"}),
+        "alpha out of range": (labelled(BRIDGES), "between 0 and 1", {"alpha": 5}),
+    }
+    for name, (given, message, options) in faults.items():
+        yield case(name, "infer_direction", given, error=message, **options)
+
+
+GROUPS = {
+    "tables": table_cases,
+    "columns": column_cases,
+    "cycles": cyclic_cases,
+    "channels": channel_cases,
+    "errors": error_cases,
+}
+
+
+def contents():
+    return {
+        f"{name}.jsonl": "".join(json.dumps(c, ensure_ascii=False) + "\n" for c in cases())
+        for name, cases in GROUPS.items()
+    }
+
+
+if __name__ == "__main__":
+    for name, text in contents().items():
+        (FOLDER / name).write_text(text, encoding="utf-8")
