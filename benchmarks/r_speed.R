@@ -10,7 +10,7 @@ rows <- simulate_pair(c(10, 10), 1e7)
 few <- rows[1:30000, ]
 counts <- table(few)
 results <- data.frame(
-  measure = c("A table, time over `chisq.test` on 30,000 rows", "10M factor rows, time over `table`"),
+  measure = c("A table over `chisq.test` on 30,000 rows", "10M factor rows over `table`"),
   ratio = suppressWarnings(c(
     seconds(function() infer_direction(counts), 100L) /
       seconds(function() chisq.test(few$x, few$y), 100L),

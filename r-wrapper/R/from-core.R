@@ -60,8 +60,12 @@ as_htest <- function(fields, method, data_name = NULL) {
   structure(c(fields, extra), class = "htest")
 }
 
+named_levels <- function(fields, sides) {
+  stats::setNames(fields[paste0(sides, "_levels")], fields[sides])
+}
+
 build_channel <- function(fields, text) {
-  levels <- stats::setNames(fields[c("cause_levels", "effect_levels")], fields[c("cause", "effect")])
+  levels <- named_levels(fields, c("cause", "effect"))
   if (!is.null(fields$permutations)) {
     fields$permutations <- fields$permutations + 1
   }
@@ -74,7 +78,7 @@ build_channel <- function(fields, text) {
 builders <- list(
   Channel = build_channel,
   CountTable = function(fields, text) {
-    dimnames(fields$counts) <- stats::setNames(fields[c("x_levels", "y_levels")], fields[c("x", "y")])
+    dimnames(fields$counts) <- named_levels(fields, c("x", "y"))
     new_result(fields, text, "uc_table")
   },
   IndependenceTest = function(fields, text) as_htest(fields, "G^2 test of independence"),

@@ -35,8 +35,8 @@ pair_input <- function(frame, weights = NULL, order = NULL, bins = NULL, max_lev
   }
   given <- mget(c("x", "y", "data", "counts"), frame)
   names <- c(variable_name(substitute(x, frame), "X"), variable_name(substitute(y, frame), "Y"))
-  options <- send_options(cyclic = frame$cyclic, order = order, bins = bins, max_levels = max_levels)
-  c(pair_data(given, names, weights), options)
+  options <- send_options(order = order, bins = bins, max_levels = max_levels)
+  c(pair_data(given, names, weights), send_options(cyclic = frame$cyclic), options)
 }
 
 pair_data <- function(given, names, weights) {
@@ -44,19 +44,22 @@ pair_data <- function(given, names, weights) {
   if (inherits(x, "formula")) {
     return(formula_pair(x, if (is.null(given$data)) given$y else given$data, weights))
   }
-  if (is.null(given$y) && (length(dim(x)) > 1L || inherits(x, "uc_table"))) {
+  if (is.null(given$y) && is_counts(x)) {
     return(table_pair(x, c(given[c("data", "counts")], list(weights = weights)), "x"))
   }
   if (!is.null(given$counts)) {
     return(table_pair(given$counts, c(given[c("x", "y", "data")], list(weights = weights))))
   }
-  if (is.null(x) || is.null(given$y)) {
+  column_pair(x, given$y, given$data, names, weights)
+}
+
+is_counts <- function(x) length(dim(x)) > 1L || inherits(x, "uc_table")
+
+column_pair <- function(x, y, data, names, weights) {
+  if (is.null(x) || is.null(y)) {
     abort("Give two vectors as `x` and `y`, a formula with `data`, or a table as `counts`.")
   }
-  if (is.null(given$data)) {
-    return(vector_pair(list(x, given$y), names, weights))
-  }
-  named_pair(x, given$y, given$data, weights)
+  if (is.null(data)) vector_pair(list(x, y), names, weights) else named_pair(x, y, data, weights)
 }
 
 table_pair <- function(counts, others, argument = "counts") {
@@ -70,16 +73,20 @@ table_pair <- function(counts, others, argument = "counts") {
   list(counts = send_table(if (inherits(counts, "uc_table")) counts$counts else counts))
 }
 
-formula_pair <- function(formula, data, weights) {
+formula_terms <- function(formula) {
   sides <- formula[[length(formula)]]
   is_sum <- function(term) is.call(term) && identical(term[[1L]], quote(`+`))
   if (!is_sum(sides) || length(sides) != 3L || is_sum(sides[[2L]])) {
     abort("The formula must be `~ x + y` or `frequency ~ x + y`, not `", deparse1(formula), "`.")
   }
+  c(sides[[2L]], sides[[3L]], if (length(formula) == 3L) formula[[2L]])
+}
+
+formula_pair <- function(formula, data, weights) {
   if (length(formula) == 3L && !is.null(weights)) {
     abort("Give frequencies either on the left of the formula or as `weights`, not both.")
   }
-  terms <- c(sides[[2L]], sides[[3L]], if (length(formula) == 3L) formula[[2L]])
+  terms <- formula_terms(formula)
   names <- vapply(terms, function(term) deparse1(term, backtick = FALSE), "")
   if (is_file(data)) {
     return(named_pair(names[1L], names[2L], data, if (length(names) > 2L) names[3L] else weights))
@@ -186,6 +193,6 @@ variable_name <- function(expression, default) {
   }
   name <- if (is.language(expression)) deparse(expression, nlines = 1L, backtick = FALSE)
   # A vector that is itself called x or y must not be mistaken for the other argument.
-  usable <- !is.null(name) && nchar(name) <= 40L && !(name %in% setdiff(c("x", "y"), tolower(default)))
-  if (usable) name else default
+  other <- setdiff(c("x", "y"), tolower(default))
+  if (!is.null(name) && nchar(name) <= 40L && name != other) name else default
 }

@@ -5,7 +5,7 @@
 #' where the misfit lies.
 #'
 #' @param x,object A result.
-#' @param row.names,optional,... Ignored.
+#' @param ... Ignored.
 #' @return A data frame, a summary, or `x` invisibly.
 #' @examples
 #' result <- infer_direction(~ abdomen + `surgical lesion`, data = load_example("colic"))
@@ -60,10 +60,9 @@ print.summary.uc_direction <- function(x, ...) {
 #' @export
 summary.uc_channel <- function(object, ...) glance(object)
 
-# nolint start: object_name_linter.
 #' @rdname uc_direction
 #' @export
-as.data.frame.uc_direction <- function(x, row.names = NULL, optional = FALSE, ...) {
+as.data.frame.uc_direction <- function(x, ...) {
   tests <- x[c("xy", "yx", "independence")]
   field <- function(name) {
     vapply(tests, function(test) c(test[[name]], NA_real_)[[1L]], 0, USE.NAMES = FALSE)
@@ -80,16 +79,15 @@ as.data.frame.uc_direction <- function(x, row.names = NULL, optional = FALSE, ..
 
 #' @rdname uc_direction
 #' @export
-as.data.frame.uc_channel <- function(x, row.names = NULL, optional = FALSE, ...) {
+as.data.frame.uc_channel <- function(x, ...) {
   cells <- expand.grid(cause = x$cause_levels, effect = x$effect_levels, KEEP.OUT.ATTRS = FALSE)
   cbind(cells, count = c(x$counts), probability = c(x$matrix), misfit = c(x$misfit))
 }
 
 #' @export
-as.data.frame.uc_table <- function(x, row.names = NULL, optional = FALSE, ...) {
+as.data.frame.uc_table <- function(x, ...) {
   as.data.frame(as.table(x$counts))
 }
-# nolint end
 
 as_tidy <- function(frame) {
   if (requireNamespace("tibble", quietly = TRUE)) tibble::as_tibble(frame) else frame
@@ -97,11 +95,11 @@ as_tidy <- function(frame) {
 
 #' @rdname uc_direction
 #' @export
-tidy.uc_result <- function(x, ...) as_tidy(as.data.frame(x))
+tidy.uc_result <- function(x, ...) as_tidy(as.data.frame(x)) # nolint: object_name.
 
 #' @rdname uc_direction
 #' @export
-glance.uc_direction <- function(x, ...) {
+glance.uc_direction <- function(x, ...) { # nolint: object_name.
   as_tidy(data.frame(
     unclass(x)[c("x", "y", "verdict", "forced", "alpha")],
     p.value_xy = x$xy$p.value,
@@ -113,6 +111,7 @@ glance.uc_direction <- function(x, ...) {
 
 #' @rdname uc_direction
 #' @export
-glance.uc_channel <- function(x, ...) {
-  as_tidy(data.frame(unclass(x)[c("cause", "effect", "model", "search", "entropy", "n", "n_dropped")]))
+glance.uc_channel <- function(x, ...) { # nolint: object_name.
+  fields <- c("cause", "effect", "model", "search", "entropy", "n", "n_dropped")
+  as_tidy(data.frame(unclass(x)[fields]))
 }

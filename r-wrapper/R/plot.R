@@ -46,8 +46,8 @@ plot.uc_channel <- function(x, ...) {
 headline <- function(result) sub("\n\n.*", "", attr(result, "text"))
 
 shorten <- function(labels, most = 18L) {
-  size <- nchar(labels)
-  ifelse(size > most, paste0(substr(labels, 1L, most - 8L), "...", substring(labels, size - 4L)), labels)
+  cut <- paste0(substr(labels, 1L, most - 8L), "...", substring(labels, nchar(labels) - 4L))
+  ifelse(nchar(labels) > most, cut, labels)
 }
 
 plot_rows <- function(channel) {
@@ -66,7 +66,7 @@ plot_rows <- function(channel) {
   graphics::matplot(
     shares[, back_to_front],
     type = "l", lty = 1L, col = colours[back_to_front], lwd = widths[back_to_front],
-    ylim = c(0, max(shares)), bty = "l", las = 1L, xaxt = "n", ylab = "share of the row",
+    ylim = c(0, max(shares)), bty = "l", xaxt = "n", ylab = "share of the row",
     xlab = paste0("position in ", shorten(channel$effect), ", ", arranged)
   )
   graphics::axis(1L, unique(round(pretty(seq_along(channel$gamma)))))

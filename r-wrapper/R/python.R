@@ -1,7 +1,7 @@
 state <- new.env(parent = emptyenv())
 core_modules <- c("numpy", "scipy", "pandas")
 
-.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
+.onLoad <- function(libname, pkgname) {
   # Only a declaration: Python starts at the first analysis.
   if ("py_require" %in% getNamespaceExports("reticulate")) {
     getExportedValue("reticulate", "py_require")(core_modules, python_version = ">=3.11")

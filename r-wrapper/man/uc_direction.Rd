@@ -17,9 +17,9 @@
 
 \method{summary}{uc_channel}(object, ...)
 
-\method{as.data.frame}{uc_direction}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{uc_direction}(x, ...)
 
-\method{as.data.frame}{uc_channel}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{uc_channel}(x, ...)
 
 \method{tidy}{uc_result}(x, ...)
 
@@ -32,9 +32,9 @@
 \method{plot}{uc_channel}(x, ...)
 }
 \arguments{
-\item{x, object}{A result.}
+\item{...}{Ignored.}
 
-\item{row.names, optional, ...}{Ignored.}
+\item{x, object}{A result.}
 }
 \value{
 A data frame, a summary, or \code{x} invisibly.

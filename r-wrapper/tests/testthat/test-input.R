@@ -56,7 +56,7 @@ test_that("non-ASCII labels survive, in the C locale too", {
 })
 
 test_that("errors speak R", {
-  expect_error(infer_direction(iris$Species, iris$Sepal.Length), 'bins = list("Sepal.Length" = 5)', fixed = TRUE)
+  expect_error(infer_direction(iris$Species, iris$Sepal.Width), 'bins = list\\("Sepal.Width" = 5')
   expect_error(infer_direction(~ material + lane, bridge_rows), 'Did you mean "lanes"')
   expect_error(infer_direction(lanes ~ material, bridge_rows), "frequency ~ x + y", fixed = TRUE)
   expect_error(infer_direction(Titanic), "margin.table")

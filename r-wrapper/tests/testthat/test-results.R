@@ -47,13 +47,14 @@ test_that("permutations count from 1, and channels can be queried", {
   expect_equal(c(channel$matrix), channel$gamma[known])
   expect_identical(counterfactual(channel, 1, 1, 2)$value, "3")
   open <- counterfactual(result$xy$channel, "steel", 6, "iron")
-  expect_identical(open[c("value", "candidates")], list(value = NA_character_, candidates = c("4", "6")))
+  expect_identical(c(open$value, open$candidates), c(NA, "4", "6"))
   cyclic <- quietly(fit_channel(rbind(c(9, 1, 1, 1), c(1, 1, 9, 1)), model = "cyclic"))
   expect_identical(counterfactual(cyclic, 1, 2, 2)$value, "4")
 })
 
 test_that("random results follow set.seed", {
-  for (draw in c(function() simulate_pair(n = 50), function() sample_channel(result$xy$channel, 50))) {
+  channel <- result$xy$channel
+  for (draw in c(function() simulate_pair(n = 50), function() sample_channel(channel, 50))) {
     expect_identical(withr::with_seed(1, draw()), withr::with_seed(1, draw()))
     expect_false(identical(withr::with_seed(1, draw()), withr::with_seed(2, draw())))
   }

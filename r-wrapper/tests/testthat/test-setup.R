@@ -23,10 +23,11 @@ test_that("another version of the Python package is noticed", {
 
 test_that("the core in use is the bundled one", {
   count_table(1:2, 1:2)
-  expect_true(startsWith(reticulate::import("uniformchannel")$`__file__`, find.package("uniformchannel")))
+  loaded <- reticulate::import("uniformchannel")$`__file__`
+  expect_true(startsWith(loaded, find.package("uniformchannel")))
 })
 
-for (page in c(file.path(repository, "README.md"), dir(file.path(repository, "docs"), "md$", full.names = TRUE))) {
+for (page in Sys.glob(file.path(repository, c("README.md", "docs/*.md")))) {
   text <- paste(readLines(page, encoding = "UTF-8"), collapse = "\n")
   blocks <- regmatches(text, gregexpr("(?s)(?<=```r\n).*?(?=```)", text, perl = TRUE))[[1L]]
   if (length(blocks)) {

@@ -1,5 +1,6 @@
-files <- setdiff(dir(file.path(repository, "shared_fixtures")), "README.md")
-lines <- unlist(lapply(file.path(repository, "shared_fixtures", files), readLines, encoding = "UTF-8"))
+folder <- file.path(repository, "shared_fixtures")
+files <- setdiff(dir(folder), "README.md")
+lines <- unlist(lapply(file.path(folder, files), readLines, encoding = "UTF-8"))
 r_names <- c(compare = "compare_methods", scan = "scan_pairs")
 
 as_vector <- function(items) unlist(lapply(items, function(item) if (is.null(item)) NA else item))
@@ -11,7 +12,8 @@ as_value <- function(value) {
   if (!is.null(names(value))) {
     return(lapply(value, as_value))
   }
-  if (length(value) && is.list(value[[1L]])) do.call(rbind, lapply(value, as_vector)) else as_vector(value)
+  nested <- length(value) && is.list(value[[1L]])
+  if (nested) do.call(rbind, lapply(value, as_vector)) else as_vector(value)
 }
 
 arguments <- function(given) {
@@ -44,13 +46,16 @@ expect_match_at <- function(result, path, expected) {
   testthat::expect_true(all(same, na.rm = TRUE), label = paste(path, toString(found)))
 }
 
+refusal <- "uniformchannel_input_error"
 finished <- 0L
 for (line in lines) {
   case <- jsonlite::fromJSON(line, simplifyVector = FALSE)
   test_that(paste("shared case:", case$id), {
-    expect_setequal(setdiff(names(case), c("expect", "error")), c("id", "function", "input", "options"))
+    fields <- setdiff(names(case), c("expect", "error"))
+    expect_setequal(fields, c("id", "function", "input", "options"))
     name <- case[["function"]]
-    run <- getExportedValue("uniformchannel", if (name %in% names(r_names)) r_names[[name]] else name)
+    name <- if (name %in% names(r_names)) r_names[[name]] else name
+    run <- getExportedValue("uniformchannel", name)
     given <- c(arguments(case$input), lapply(case$options, as_value))
     if (is.null(case$error)) {
       result <- quietly(do.call(run, given))
@@ -58,7 +63,7 @@ for (line in lines) {
         expect_match_at(result, path, as_value(case$expect[[path]]))
       }
     } else {
-      expect_error(do.call(run, given), case$error, fixed = TRUE, class = "uniformchannel_input_error")
+      expect_error(do.call(run, given), case$error, fixed = TRUE, class = refusal)
     }
     finished <<- finished + 1L
   })
