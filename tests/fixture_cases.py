@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from itertools import product
 from pathlib import Path
 
 import reference as ref
@@ -129,6 +130,22 @@ def channel_cases():
     yield case("cyclic test", "uniformity_test", given, expect, model="cyclic")
 
 
+def peer_cases():
+    """HCR's scores are those that CRAN's HCR 0.1.1 gave on these tables."""
+    for line in (Path(__file__).parent / "peers" / "recorded.jsonl").read_text().splitlines():
+        record = json.loads(line)
+        for method, score in product(("hcr", "hcr-fast"), ("bic", "aic", "aicc", "log")):
+            expect = dict(zip(("score_xy", "score_yx"), record[f"{method} {score}"], strict=True))
+            name, given = f"{method} {score}, {record['name']}", labelled(record["counts"])
+            yield case(name, "fit_hcr", given, expect, score=score, fast=method == "hcr-fast")
+    table = [[10, 51], [40, 19]]
+    expect = {
+        "direction": ["y->x", "tie", "tie"],
+        "score_xy": [float(ref.uniform_g_squared(table)), 1, 2],
+    }
+    yield case("compare", "compare", labelled(table), expect, methods=["ucm", "dc", "fewer-levels"])
+
+
 def error_cases():
     faults = {
         "negative count": (labelled([[1, -2], [3, 4]]), "negative count -2", {}),
@@ -149,6 +166,7 @@ GROUPS = {
     "columns": column_cases,
     "cycles": cyclic_cases,
     "channels": channel_cases,
+    "peers": peer_cases,
     "errors": error_cases,
 }
 

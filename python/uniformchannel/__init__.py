@@ -11,7 +11,14 @@ from ._files import DataFile
 from ._inference.direction import DirectionResult, infer_direction
 from ._inference.uniformity import IndependenceTest, UniformityTest, uniformity_test
 from ._messages import InputError, MissingDependencyError
+from ._peers.compare import compare
+from ._peers.hcr import HcrResult, fit_hcr
+from ._peers.registry import register_method
+from ._peers.scores import Scores
+from ._study.pairs import Pair, generate_pairs
+from ._study.paper import Reproduction, reproduce_paper
 from ._study.simulate import Simulation, simulate
+from ._study.study import StudyResult, study
 from ._table import CountTable
 from ._version import __version__
 
@@ -21,16 +28,27 @@ __all__ = [
     "Counterfactual",
     "DataFile",
     "DirectionResult",
+    "HcrResult",
     "IndependenceTest",
     "InputError",
     "MissingDependencyError",
+    "Pair",
+    "Reproduction",
+    "Scores",
     "Simulation",
+    "StudyResult",
     "UniformityTest",
     "__version__",
+    "compare",
     "count_table",
     "fit_channel",
+    "fit_hcr",
+    "generate_pairs",
     "infer_direction",
     "load_example",
+    "register_method",
+    "reproduce_paper",
     "simulate",
+    "study",
     "uniformity_test",
 ]

@@ -42,3 +42,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
         raise InputError(f"Cannot write {quote(str(path))}: {error.strerror}.") from error
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="backslashreplace")

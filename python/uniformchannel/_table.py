@@ -1,7 +1,7 @@
 """The count table: the only form in which methods see data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any, Literal, NamedTuple
 
@@ -110,6 +110,13 @@ def conditionals(table: CountTable) -> tuple[Conditional, Conditional]:
     if len(x.seen) < 2 or len(y.seen) < 2:
         raise _nothing_varies(table, x.seen, y.seen)
     return _conditional(table.counts, x, y), _conditional(table.counts.T, y, x)
+
+
+def as_nominal(data: Conditional) -> Conditional:
+    """The same direction with no cycle, and so without the empty places of one."""
+    used = used_rows(data.counts.T)
+    levels = tuple(level for level, seen in zip(data.effect_levels, used, strict=True) if seen)
+    return replace(data, counts=data.counts[:, used], effect_levels=levels, cyclic=False)
 
 
 def used_rows(counts: np.ndarray) -> np.ndarray:

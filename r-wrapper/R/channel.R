@@ -86,7 +86,7 @@ send_level <- function(level) {
 #'
 #' @param levels The numbers of levels of x and y.
 #' @param n How many observations to draw.
-#' @param model `"uniform"` or `"cyclic"`.
+#' @param model `"uniform"`, `"cyclic"`, or `"hcr"` for rows that are equal within hidden groups.
 #' @return A data frame with factors `x` and `y`. Its attribute `"truth"` holds the `marginal` of x,
 #'   the channel's `matrix`, `gamma` and `permutations`.
 #' @examples

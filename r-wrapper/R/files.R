@@ -24,9 +24,11 @@ data_file <- function(path, header = NULL, skip = NULL, delimiter = NULL, encodi
 
 is_file <- function(data) inherits(data, "uc_file") || (is.character(data) && length(data) == 1L)
 
+send_path <- function(path) if (!is.null(path)) as_utf8(normalizePath(path, mustWork = FALSE))
+
 send_file <- function(data) {
   options <- if (is.character(data)) list(path = data) else unclass(data)
-  options$path <- normalizePath(options$path, mustWork = FALSE)
+  options$path <- send_path(options$path)
   c(tagged("file"), lapply(options, send_option))
 }
 

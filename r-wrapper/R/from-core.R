@@ -36,7 +36,9 @@ readers <- list(
     factor(read_array(sent$codes), seq_along(levels) - 1L, levels)
   },
   frame = function(sent) {
-    list2DF(stats::setNames(lapply(sent$columns, from_core), read_text(sent$names)))
+    frame <- list2DF(stats::setNames(lapply(sent$columns, from_core), read_text(sent$names)))
+    attributes(frame) <- c(attributes(frame), from_core(sent$attributes))
+    frame
   }
 )
 
@@ -91,5 +93,9 @@ builders <- list(
     fields$independence$data.name <- paste(fields$x, "and", fields$y)
     new_result(with_forced(fields), text, "uc_direction")
   },
-  Simulation = function(fields, text) fields
+  Simulation = function(fields, text) fields,
+  HcrResult = function(fields, text) new_result(with_forced(fields), text, "uc_hcr"),
+  Pair = function(fields, text) c(fields[c("id", "truth")], fields$table[c("counts", "cyclic")]),
+  StudyResult = function(fields, text) new_result(fields, text, "uc_study"),
+  Reproduction = function(fields, text) new_result(fields, text, "uc_reproduction")
 )

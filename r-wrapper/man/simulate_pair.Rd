@@ -11,7 +11,7 @@ simulate_pair(levels = c(5, 5), n = 1000, model = "uniform")
 
 \item{n}{How many observations to draw.}
 
-\item{model}{\code{"uniform"} or \code{"cyclic"}.}
+\item{model}{\code{"uniform"}, \code{"cyclic"}, or \code{"hcr"} for rows that are equal within hidden groups.}
 }
 \value{
 A data frame with factors \code{x} and \code{y}. Its attribute \code{"truth"} holds the \code{marginal} of x,

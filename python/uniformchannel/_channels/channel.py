@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import entr
 
+from .._information import log_likelihood
 from .._messages import InputError, check_whole, listing, option, quote, suggestion
 from .._random import Seed, generator
 from .._result import Result, frozen
 from .._table import Conditional, Label
-from .cyclic import pooled_score, rotations, score_tolerance
+from .cyclic import rotations, score_tolerance
 from .deviance import cell_deviance, pooled_expectation
 
 Model = Literal["uniform", "cyclic", "arbitrary"]
@@ -174,7 +175,7 @@ class Channel(Result):
 
     def _equally_good_shifts(self, row: int) -> list[int]:
         others = self._aligned.sum(axis=0) - self._aligned[row]
-        scores = pooled_score(others + rotations(self._data.counts[row]))
+        scores = log_likelihood(others + rotations(self._data.counts[row]))
         return np.flatnonzero(scores >= scores.max() - score_tolerance(self._aligned)).tolist()
 
 

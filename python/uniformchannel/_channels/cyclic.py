@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.special import xlogy
+
+from .._information import log_likelihood
 
 _SEARCH_SMOOTHING = 1e-3
 _ALWAYS_EXACT = 2**23
@@ -52,9 +53,13 @@ def shift_rows(rows: np.ndarray, shifts: np.ndarray) -> np.ndarray:
     return rotations(rows)[np.arange(len(rows)), shifts % rows.shape[1]]
 
 
-def pooled_score(pooled: np.ndarray) -> np.ndarray:
-    total = np.maximum(pooled.sum(axis=-1, keepdims=True), 1)
-    return xlogy(pooled, pooled / total).sum(axis=-1)
+def all_poolings(counts: np.ndarray) -> np.ndarray:
+    """The pooled rows under every alignment, along a new last axis but one. For small tables."""
+    pooled = counts[..., :1, :]
+    for row in range(1, counts.shape[-2]):
+        pooled = pooled[..., None, :] + rotations(counts[..., row, None, :])
+        pooled = pooled.reshape(*counts.shape[:-2], -1, counts.shape[-1])
+    return pooled
 
 
 def score_tolerance(rows: np.ndarray) -> float:
@@ -90,13 +95,13 @@ def _best_of_many_starts(rows: np.ndarray, marginal: np.ndarray) -> np.ndarray:
     starts = np.vstack([marginal, rows, shift_rows(rows, scattered).sum(axis=1)])[:n_starts]
     chunks = np.array_split(starts, 1 + len(starts) * places * max(count, places) // 2**22)
     shifts = np.vstack([_alternate(rows, chunk) for chunk in chunks if len(chunk)])
-    scores = np.array([pooled_score(shift_rows(rows, s).sum(axis=0)) for s in shifts])
+    scores = np.array([log_likelihood(shift_rows(rows, s).sum(axis=0)) for s in shifts])
     distinct = np.unique(-scores, return_index=True)[1]
     affordable = int(
         np.clip(_START_BUDGET // (8 * count * (places**2 + 1000)), 1, _POLISHED_STARTS)
     )
     polished = [_polish(rows, shifts[i]) for i in distinct[:affordable]]
-    return max(polished, key=lambda s: pooled_score(shift_rows(rows, s).sum(axis=0)))
+    return max(polished, key=lambda s: log_likelihood(shift_rows(rows, s).sum(axis=0)))
 
 
 def _alternate(rows: np.ndarray, starts: np.ndarray) -> np.ndarray:
@@ -130,7 +135,7 @@ def _polish(rows: np.ndarray, shifts: np.ndarray) -> np.ndarray:
         before = shifts.copy()
         for x in range(len(rows)):
             options = pooled - turned[x, shifts[x]] + turned[x]
-            scores = pooled_score(options)
+            scores = log_likelihood(options)
             if scores.max() > scores[shifts[x]] + tolerance:
                 shifts[x] = scores.argmax()
                 pooled = options[shifts[x]]
@@ -143,7 +148,7 @@ def _branch_and_bound(rows: np.ndarray, shifts: np.ndarray) -> Alignment:
     """Improve on `shifts` or prove them best. Free permutations of the rows left give the bound."""
     count, places = rows.shape
     turned, tolerance = rotations(rows), score_tolerance(rows)
-    best = pooled_score(shift_rows(rows, shifts).sum(axis=0))
+    best = log_likelihood(shift_rows(rows, shifts).sum(axis=0))
     sorted_rest = np.sort(rows, axis=1)[::-1].cumsum(axis=0)[::-1]
     budget = np.inf if places ** min(count - 1, 64) <= _ALWAYS_EXACT else _EXACT_BUDGET
     chunk = max(1, _CHUNK_CELLS // places**2)
@@ -156,7 +161,9 @@ def _branch_and_bound(rows: np.ndarray, shifts: np.ndarray) -> Alignment:
             return Alignment(shifts, False)
         pooled = (pooled[:, None] + turned[depth]).reshape(-1, places)
         last = depth + 1 == count
-        bounds = pooled_score(pooled if last else np.sort(pooled, axis=1) + sorted_rest[depth + 1])
+        bounds = log_likelihood(
+            pooled if last else np.sort(pooled, axis=1) + sorted_rest[depth + 1]
+        )
         keep = np.flatnonzero(bounds > best + tolerance)
         pooled, bounds = pooled[keep], bounds[keep]
         chosen = np.column_stack([chosen[keep // places], (keep % places).astype(np.int32)])

@@ -9,7 +9,7 @@ import numpy as np
 from .._counting.options import CountOptions
 from .._counting.pair import count_table
 from .._messages import InputError, check_choice, option, phrase, quote
-from .._table import Conditional, CountTable, conditionals, used_rows
+from .._table import Conditional, CountTable, as_nominal, conditionals
 from .channel import Channel, Model
 from .cyclic import align_cyclic
 
@@ -55,9 +55,9 @@ def fit_channel(
     if permutations is not None:
         channel = _with_permutations(table, data, model, permutations, smoothing)
     elif model == "arbitrary":
-        channel = Channel("arbitrary", "closed form", smoothing, _as_nominal(data))
+        channel = Channel("arbitrary", "closed form", smoothing, as_nominal(data))
     else:
-        channel = best_channel(_as_nominal(data) if model == "uniform" else data, smoothing)
+        channel = best_channel(as_nominal(data) if model == "uniform" else data, smoothing)
     notes = (*table.notes, *search_notes(channel))
     return replace(channel, n_dropped=table.n_dropped, notes=notes)
 
@@ -85,12 +85,6 @@ def check_smoothing(smoothing: Any) -> float:
     if not isinstance(smoothing, float | Real) or not 0 <= float(smoothing) < np.inf:
         raise InputError(f"{option('smoothing')} must be 0 or more, not {quote(smoothing)}.")
     return float(smoothing)
-
-
-def _as_nominal(data: Conditional) -> Conditional:
-    used = used_rows(data.counts.T)
-    levels = tuple(level for level, seen in zip(data.effect_levels, used, strict=True) if seen)
-    return replace(data, counts=data.counts[:, used], effect_levels=levels, cyclic=False)
 
 
 def _with_permutations(

@@ -28,6 +28,21 @@ def add_json(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+def add_table_output(parser: Parser, what: str) -> None:
+    add_json(parser)
+    parser.add_argument(
+        "--csv", metavar="OUT.csv", nargs="?", const="-", help=f"write {what}, or print it"
+    )
+
+
+def add_plot(parser: Parser, what: str) -> None:
+    parser.add_argument("--plot", metavar="OUT.png", help=f"draw {what} (PNG, SVG or PDF)")
+
+
+def add_jobs(parser: Parser) -> None:
+    parser.add_argument("--jobs", metavar="N", type=int, help="processes (default: all cores)")
+
+
 def add_seed(parser: Parser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="of random numbers (default: 0)")
 

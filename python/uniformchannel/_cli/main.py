@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from .._messages import InputError, MissingDependencyError, worded_for
 from .._version import __version__
-from . import channel, generate, pair
+from . import channel, generate, pair, peers, study
 from .output import print_notes
 
-_COMMANDS = (pair, channel, generate)
+_COMMANDS = (pair, channel, peers, study, generate)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

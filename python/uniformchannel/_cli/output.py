@@ -2,12 +2,16 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
+from .._csv import csv_text
 from .._messages import InputError, quote, require
-from .._output import check_writable
+from .._output import check_writable, write_text
+from .._result import plain
 from .._text import note_lines, sections
 from .arguments import Options
 
@@ -18,6 +22,37 @@ def print_result(result: Any, as_json: bool) -> None:
     else:
         print("\n\n".join(sections(result)))
     print_notes(getattr(result, "notes", ()))
+
+
+def deliver(result: Any, options: Options, table: pd.DataFrame | None = None) -> None:
+    """Write the files asked for, then print the result."""
+    if getattr(options, "plot", None):
+        result.plot(options.plot)
+    if table is not None and _write_csv(table, options):
+        print_notes(result.notes)
+    else:
+        print_result(result, options.json)
+
+
+def print_frame(
+    frame: pd.DataFrame, key: str, as_text: Callable[[pd.DataFrame], str], options: Options
+) -> None:
+    """Print a table. Its JSON holds the frame's `attrs`, and its rows under `key`."""
+    if not _write_csv(frame, options):
+        if options.json:
+            print_json(plain({**frame.attrs, key: frame}))
+        else:
+            print(as_text(frame))
+    print_notes(frame.attrs["notes"])
+
+
+def _write_csv(frame: pd.DataFrame, options: Options) -> bool:
+    """True if the CSV took standard output."""
+    if options.csv == "-":
+        print(csv_text(frame), end="")
+    elif options.csv:
+        write_text(options.csv, csv_text(frame))
+    return bool(options.csv == "-")
 
 
 def print_json(value: Any) -> None:
@@ -33,8 +68,11 @@ def print_notes(notes: Iterable[str]) -> None:
 def check_outputs(options: Options) -> None:
     """Refuse an output that cannot be written, before the work and not after it."""
     source = getattr(options, "file", None)
-    for flag in ("plot",):
-        if (path := getattr(options, flag, None)) is None:
+    if getattr(options, "csv", None) == "-" and options.json:
+        raise InputError("--csv and --json cannot both be printed. Give --csv a file name.")
+    for flag in ("plot", "csv"):
+        path = getattr(options, flag, None) or "-"
+        if path == "-":
             continue
         target = check_writable(path)
         if source and target.exists() and Path(source).exists() and target.samefile(source):

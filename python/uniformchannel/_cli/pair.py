@@ -3,8 +3,8 @@
 from typing import Any
 
 from .._inference.direction import infer_direction
-from .arguments import Options, add_alpha, add_command, add_json, add_pair, data_options
-from .output import check_outputs, print_result
+from .arguments import Options, add_alpha, add_command, add_json, add_pair, add_plot, data_options
+from .output import check_outputs, deliver
 
 
 def register(commands: Any) -> None:
@@ -12,13 +12,11 @@ def register(commands: Any) -> None:
     add_pair(parser)
     add_alpha(parser)
     add_json(parser)
-    parser.add_argument("--plot", metavar="OUT.png", help="draw the fit in both directions")
+    add_plot(parser, "the fit in both directions")
 
 
 def _pair(options: Options) -> None:
     """Infer which of two columns is the cause."""
     check_outputs(options)
     result = infer_direction(options.x, options.y, alpha=options.alpha, **data_options(options))
-    if options.plot:
-        result.plot(options.plot)
-    print_result(result, options.json)
+    deliver(result, options)

@@ -3,6 +3,7 @@
 import bz2
 import codecs
 import gzip
+import io
 import lzma
 import re
 from pathlib import Path
@@ -66,6 +67,17 @@ def find_encoding(path: Path, settings: Settings) -> tuple[str, list[str]]:
                 f"encoding with {option('encoding')}."
             ]
     return "utf-8", []
+
+
+def read_text(path: Path) -> str:
+    """A whole text file, in whatever encoding and compression it has."""
+    name = quote(str(path))
+    try:
+        encoding = find_encoding(path, Settings(name))[0]
+        with path.open("rb") as raw, io.TextIOWrapper(decompressed(raw), encoding) as text:
+            return text.read()
+    except (OSError, EOFError, UnicodeError) as error:
+        raise InputError(f"{name} cannot be read: {error}.") from error
 
 
 def _known_encoding(name: str) -> str:

@@ -8,12 +8,12 @@ from typing import Any, Protocol
 @dataclass(frozen=True)
 class Settings:
     shown_name: str
-    header: bool | None
-    skip: int | None
-    delimiter: str | None
-    encoding: str | None
-    sheet: str | int | None
-    progress: bool
+    header: bool | None = None
+    skip: int | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    progress: bool = False
 
 
 class Reader(Protocol):

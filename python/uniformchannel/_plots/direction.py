@@ -14,7 +14,7 @@ from .._inference.direction import DirectionResult
 from .._inference.uniformity import UniformityTest
 from .._text.layout import format_pvalue
 from .._text.pair import verdict_sentence
-from .figure import GREEN, ORANGE, paint, short
+from .figure import GREEN, ORANGE, legend, paint, short
 
 _NAMED_ROWS = 6
 _MOST_TICKS = 50
@@ -79,10 +79,7 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
                 f"{short(channel.cause_levels[row])} (n = {totals[row]:,})" if named else others
             )
     (fitted,) = axes.plot(ranks, np.asarray(channel.gamma), "k--", linewidth=2, zorder=3)
-    legend = axes.legend([fitted, *handles], ["fitted γ"] * (len(handles) + 1), fontsize=8)
-    # Set afterwards, since matplotlib hides labels that begin with an underscore.
-    for text, label in zip(legend.get_texts()[1:], labels, strict=True):
-        text.set_text(label)
+    legend(axes, [fitted, *handles], ["fitted γ", *labels], fontsize=8)
     order = "each row shifted to match" if channel.model == "cyclic" else "each row sorted"
     axes.set_xlabel(f"position among the levels of {short(channel.effect, 24)}, {order}")
     axes.set_ylabel(f"share within each level of {short(channel.cause)}")

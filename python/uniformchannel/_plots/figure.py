@@ -75,6 +75,13 @@ def check_format(path: PathLike) -> None:
         )
 
 
+def legend(axes: Any, handles: list[Any], labels: list[str], **options: Any) -> None:
+    # The labels are set afterwards, since matplotlib hides those that begin with an underscore.
+    made = axes.legend(handles, ["label"] * len(handles), **options)
+    for text, label in zip(made.get_texts(), labels, strict=True):
+        text.set_text(label)
+
+
 def short(label: Any, most: int = 18) -> str:
     text = printable(label)
     return text if len(text) <= most else f"{text[: most - 6]}…{text[-5:]}"

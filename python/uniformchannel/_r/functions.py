@@ -9,7 +9,13 @@ from .._counting.source import find_column
 from .._examples import load_example
 from .._inference.direction import infer_direction
 from .._inference.uniformity import uniformity_test
+from .._peers.compare import compare
+from .._peers.hcr import fit_hcr
+from .._study.pairs import generate_pairs
+from .._study.paper import reproduce_paper
 from .._study.simulate import simulate
+from .._study.study import study
+from .callbacks import with_host_hcr
 
 
 def _counterfactual(channel: dict[str, Any], x: str, y: str, new_x: str) -> dict[str, Any]:
@@ -21,8 +27,11 @@ def _sample_channel(channel: dict[str, Any], **options: Any) -> Any:
     return fit_channel(**channel).sample(**options)
 
 
-_PUBLIC = (count_table, fit_channel, infer_direction, load_example, simulate, uniformity_test)
+_PLAIN = (
+    *(count_table, find_column, load_example, simulate, generate_pairs, reproduce_paper),
+    *(fit_channel, _counterfactual, _sample_channel, uniformity_test, infer_direction),
+)
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    function.__name__.lstrip("_"): function
-    for function in (*_PUBLIC, find_column, _counterfactual, _sample_channel)
+    **{function.__name__.lstrip("_"): function for function in _PLAIN},
+    **{function.__name__: with_host_hcr(function) for function in (compare, fit_hcr, study)},
 }

@@ -8,9 +8,12 @@ import pandas as pd
 
 from .._counting.coding import as_label
 from .._counting.given import given_table, labelled_table
+from .._counting.pair import count_table
 from .._counting.value_labels import with_value_labels
 from .._files import DataFile
+from .._study.pairs import Pair
 from .._table import CountTable, Variable
+from .callbacks import r_method
 
 
 def received(value: Any) -> Any:
@@ -55,13 +58,17 @@ def _column(
         return pd.Series(pd.Categorical.from_codes(positions, categories, kind == "ordered"))
     lookup = np.append(values, np.nan) if numeric else np.array([*values, None], dtype=object)
     column = pd.Series(lookup[positions], dtype=lookup.dtype)
-    return pd.Series(with_value_labels(column, dict(labels))) if labels else column  # type: ignore[arg-type]
+    return pd.Series(with_value_labels(column, dict(labels))) if labels else column
 
 
 def _frame(names: list[str], columns: list[Any]) -> pd.DataFrame:
     frame = pd.DataFrame(dict(enumerate(columns)))
     frame.columns = pd.Index(names, dtype=object)
     return frame
+
+
+def _pair(id: str, counts: CountTable, truth: Any, cyclic: str | None = None) -> Pair:
+    return Pair(id, count_table(counts=counts, cyclic=cyclic), truth)
 
 
 _BUILDERS: dict[str, Callable[..., Any]] = {
@@ -72,4 +79,6 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "column": _column,
     "frame": _frame,
     "file": DataFile,
+    "method": r_method,
+    "pair": _pair,
 }

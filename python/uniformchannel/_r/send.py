@@ -25,10 +25,15 @@ def sendable(value: Any) -> Any:
         return {".type": type(value).__name__, **fields, ".text": "\n\n".join(sections(value))}
     if isinstance(value, pd.DataFrame):
         columns = [_column(column) for _, column in value.items()]
-        return {".type": "frame", "names": _labels(value.columns), "columns": columns}
+        return {
+            ".type": "frame",
+            "names": _labels(value.columns),
+            "columns": columns,
+            "attributes": sendable(value.attrs),
+        }
     if isinstance(value, Mapping):
         return {str(key): sendable(item) for key, item in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list) or (isinstance(value, tuple) and tuple in map(type, value)):
         return {".type": "list", "items": [sendable(item) for item in value]}
     return _labels(value)
 

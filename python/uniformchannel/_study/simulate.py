@@ -12,7 +12,7 @@ from .._messages import InputError, check_choice, check_whole, option, quote
 from .._random import Seed, generator
 from .._result import Result, frozen
 
-MODELS = ("uniform", "cyclic")
+MODELS = ("uniform", "cyclic", "hcr")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,7 +24,7 @@ class Simulation(Result):
     x, y : the observations. `to_frame()` gives both.
     counts : their table.
     marginal, matrix : the true P(X) and P(Y | X).
-    gamma, permutations : ``matrix[x, y] == gamma[permutations[x, y]]``.
+    gamma, permutations : ``matrix[x, y] == gamma[permutations[x, y]]``; None for "hcr".
     """
 
     model: str
@@ -70,7 +70,8 @@ def simulate(
     """Draw a random channel from X to Y, and `n` observations from it, as the paper does.
 
     γ and P(X) are uniform random numbers, normalised. Each row is a random permutation of γ
-    (a random shift with ``model="cyclic"``), drawn again if all rows come out equal.
+    (a random shift with ``model="cyclic"``), drawn again if all rows come out equal. With
+    ``model="hcr"`` the levels of X fall into fewer hidden groups, each with a random row.
 
     Examples
     --------
@@ -81,9 +82,13 @@ def simulate(
     check_choice("model", model, MODELS)
     rows, columns = check_levels(levels)
     n, random = check_whole("n", n, 1), generator(rng)
-    marginal, gamma = _random_pmf(rows, random), _random_pmf(columns, random)
-    permutations = _random_permutations(rows, columns, model == "cyclic", random)
-    matrix = gamma[permutations]
+    marginal, gamma, permutations = _random_pmf(rows, random), None, None
+    if model == "hcr":
+        matrix = _grouped_rows(rows, columns, random)
+    else:
+        gamma = _random_pmf(columns, random)
+        permutations = _random_permutations(rows, columns, model == "cyclic", random)
+        matrix = gamma[permutations]
     counts = random.multinomial(random.multinomial(n, marginal), matrix)
     seed = int(random.integers(2**63))
     return Simulation(model, frozen(counts), marginal, matrix, gamma, permutations, seed)
@@ -103,6 +108,12 @@ def check_levels(levels: Any) -> tuple[int, int]:
 def _random_pmf(size: int, random: np.random.Generator) -> np.ndarray:
     weights = random.random(size)
     return weights / weights.sum()
+
+
+def _grouped_rows(rows: int, columns: int, random: np.random.Generator) -> np.ndarray:
+    count = int(random.integers(2, max(2, min(rows - 1, columns)) + 1))
+    groups = random.permutation([*range(count), *random.integers(count, size=rows - count)])
+    return np.array([_random_pmf(columns, random) for _ in range(count)])[groups]
 
 
 def _random_permutations(

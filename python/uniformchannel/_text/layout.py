@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from typing import Any
 
+import pandas as pd
+
 WIDTH = 88
 _SHOWN_LEVELS = 12
 
@@ -53,6 +55,21 @@ def grid(rows: Sequence[Sequence[Any]], left: Sequence[int] = (0,)) -> str:
         padded = [cell + pads[i] if i in left else pads[i] + cell for i, cell in enumerate(row)]
         lines.append(("  " + "  ".join(padded)).rstrip())
     return "\n".join(lines)
+
+
+def frame_grid(frame: pd.DataFrame, decimals: int) -> str:
+    def cell(value: Any) -> Any:
+        return (
+            "-"
+            if pd.isna(value)
+            else f"{value:.{decimals}f}"
+            if isinstance(value, float)
+            else value
+        )
+
+    rows = [list(map(cell, row)) for row in frame.itertuples(index=False)]
+    text = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind not in "iuf"]
+    return grid([list(frame.columns), *rows], left=text)
 
 
 def labelled_matrix(

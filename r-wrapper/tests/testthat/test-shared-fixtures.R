@@ -1,7 +1,6 @@
 folder <- file.path(repository, "shared_fixtures")
 files <- setdiff(dir(folder), "README.md")
 lines <- unlist(lapply(file.path(folder, files), readLines, encoding = "UTF-8"))
-r_names <- c(compare = "compare_methods", scan = "scan_pairs")
 
 as_vector <- function(items) unlist(lapply(items, function(item) if (is.null(item)) NA else item))
 
@@ -53,9 +52,7 @@ for (line in lines) {
   test_that(paste("shared case:", case$id), {
     fields <- setdiff(names(case), c("expect", "error"))
     expect_setequal(fields, c("id", "function", "input", "options"))
-    name <- case[["function"]]
-    name <- if (name %in% names(r_names)) r_names[[name]] else name
-    run <- getExportedValue("uniformchannel", name)
+    run <- getExportedValue("uniformchannel", case[["function"]])
     given <- c(arguments(case$input), lapply(case$options, as_value))
     if (is.null(case$error)) {
       result <- quietly(do.call(run, given))

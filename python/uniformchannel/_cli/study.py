@@ -1,0 +1,69 @@
+"""`uniformchannel study` and `uniformchannel reproduce`."""
+
+from typing import Any
+
+from .._messages import InputError
+from .._study.pairs import generate_pairs
+from .._study.paper import reproduce_paper
+from .._study.simulate import MODELS
+from .._study.study import study
+from .arguments import (
+    Options,
+    add_command,
+    add_jobs,
+    add_json,
+    add_plot,
+    add_seed,
+    add_table_output,
+)
+from .output import check_outputs, deliver
+from .peers import add_methods, method_arguments
+
+
+def register(commands: Any) -> None:
+    parser = add_command(commands, "study", _study)
+    add = parser.add_argument
+    add("file", metavar="PAIRS", nargs="?", help="JSON Lines, or a ChaLearn or Tübingen folder")
+    add("--bins", metavar="N", type=int, help="cut numeric variables into N equal-width bins")
+    add("--max-levels", metavar="N", type=int, help="accept up to N levels of any kind")
+    add_methods(parser)
+    add_jobs(parser)
+    add_table_output(parser, "the result of each method on each pair")
+    add_plot(parser, "accuracy against decision rate")
+    add = parser.add_argument_group("generated pairs, in place of PAIRS").add_argument
+    add("--generator", choices=MODELS)
+    add("--count", type=int, default=100, help="pairs (default: 100)")
+    add("--levels", nargs=2, type=int, default=(5, 5), metavar=("CAUSE", "EFFECT"))
+    add("--mixed", action="store_true", help="draw each size between the two --levels")
+    add("--n", type=int, default=1000, help="rows in each pair (default: 1000)")
+
+    parser = add_command(commands, "reproduce", _reproduce)
+    parser.add_argument("--pairs", metavar="FILE", help="Table 2's nine pairs, as JSON Lines")
+    parser.add_argument("--chalearn", metavar="FOLDER", help="ChaLearn's files, for Table 1")
+    add_plot(parser, "Figure 1")
+    add_seed(parser)
+    add_json(parser)
+
+
+def _study(options: Options) -> None:
+    """Score methods on pairs whose direction is known."""
+    if (options.file is None) == (options.generator is None):
+        raise InputError("Give either a collection of pairs or --generator.")
+    check_outputs(options)
+    sizes = {name: getattr(options, name) for name in ("count", "levels", "mixed", "n")}
+    result = study(
+        options.file or generate_pairs(model=options.generator, rng=options.seed, **sizes),
+        bins=options.bins,
+        max_levels=options.max_levels,
+        jobs=options.jobs,
+        **method_arguments(options),
+    )
+    deliver(result, options, result.results)
+
+
+def _reproduce(options: Options) -> None:
+    """Run the paper's experiments."""
+    check_outputs(options)
+    deliver(
+        reproduce_paper(pairs=options.pairs, chalearn=options.chalearn, rng=options.seed), options
+    )

@@ -1,0 +1,1 @@
+"""Other cause-effect methods, one a file, behind one interface."""

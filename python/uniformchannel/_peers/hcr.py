@@ -1,0 +1,120 @@
+"""HCR (Cai et al., 2018): the cause's levels act on the effect through a few hidden groups."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any, Literal, Unpack
+
+import numpy as np
+
+from .._counting.options import CountOptions
+from .._counting.ordinal import positions
+from .._counting.pair import count_table
+from .._messages import InputError, check_choice, option, quote
+from .._result import Result
+from .._table import Conditional, CountTable, Direction, Label, Variable, as_nominal, conditionals
+from .hcr_bridge import cran_search
+from .hcr_search import SCORES, parameters, search
+from .scores import Scores
+
+Groups = tuple[tuple[Label, ...], ...]
+_CRAN_BUDGET = 3e9
+
+
+@dataclass(frozen=True, repr=False)
+class HcrResult(Result):
+    """HCR in both directions. `groups_xy` is the hidden grouping of X's levels, for X → Y."""
+
+    x: str
+    y: str
+    score_xy: float
+    score_yx: float
+    forced: Direction | None
+    groups_xy: Groups
+    groups_yx: Groups
+    score: str
+    fast: bool
+    engine: str
+    n: int
+    n_dropped: int
+    notes: tuple[str, ...]
+
+
+def fit_hcr(
+    x: Any = None,
+    y: Any = None,
+    *,
+    score: Literal["bic", "aic", "aicc", "log"] = "bic",
+    fast: bool = False,
+    engine: Literal["native", "r"] = "native",
+    anm: bool = False,
+    **options: Unpack[CountOptions],
+) -> HcrResult:
+    """Fit the hidden compact representation in both directions. The larger score is the cause.
+
+    Parameters
+    ----------
+    x, y, **options : the data, as for `count_table`.
+    score : the penalty on the log-likelihood; "log" is none.
+    fast : merge groups, as ``HCR.fast`` does, in place of moving single rows.
+    engine : "native" works on the counts. "r" runs CRAN's HCR package.
+    anm : CRAN's ``is_anm``, with ``is_cyclic`` where the effect is cyclic. Needs ``engine="r"``.
+
+    Examples
+    --------
+    >>> fit_hcr(counts=[[20, 3, 1], [18, 4, 2], [2, 9, 11], [1, 2, 30]]).groups_xy
+    ((0, 1), (2,), (3,))
+    """
+    check_choice("score", score, SCORES)
+    check_choice("engine", engine, ("native", "r"))
+    if anm and (fast or engine != "r"):
+        raise InputError(
+            f"{option('anm')} belongs to CRAN's full search. Give {option('engine', 'r')} "
+            f"without {option('fast')}."
+        )
+    table = count_table(x, y, **options)
+    xy, yx = conditionals(table)
+    notes = list(table.notes)
+    if engine == "r" and not fast and _would_take_hours(table):
+        if anm:
+            raise InputError("CRAN's full search would take hours on this table. Use fewer levels.")
+        fast = True
+        notes.append("CRAN's full search would take hours on this table, so HCR.fast was run.")
+    (forward, groups_xy), (backward, groups_yx) = (
+        _fit(data, effect, score, fast, engine, anm)
+        for data, effect in ((xy, table._y), (yx, table._x))
+    )
+    forced = Scores(forward, backward).forced
+    settings = (score, bool(fast), engine, table.n, table.n_dropped, tuple(notes))
+    return HcrResult(table.x, table.y, forward, backward, forced, groups_xy, groups_yx, *settings)
+
+
+def hcr(table: CountTable, **options: Any) -> Scores:
+    fit = fit_hcr(counts=table, max_levels=max(table.counts.shape), **options)
+    return Scores(fit.score_xy, fit.score_yx, note=" ".join(fit.notes[len(table.notes) :]))
+
+
+def _would_take_hours(table: CountTable) -> bool:
+    """CRAN's search rescans the rows for each of about R³ candidate moves."""
+    return max(table.counts.shape) ** 3 * (table.n + 30_000) > _CRAN_BUDGET
+
+
+def _fit(
+    data: Conditional, effect: Variable, score: str, fast: bool, engine: str, anm: bool
+) -> tuple[float, Groups]:
+    cyclic, data = anm and data.cyclic, as_nominal(data)
+    if engine == "native":
+        value, groups = search(data.counts, score, fast)
+    else:
+        rows, columns = map(np.arange, data.counts.shape)
+        if anm:
+            columns = positions(effect, data.effect_levels, "The additive noise model")
+        value, groups = cran_search(data.counts, (rows + 1, columns + 1), score, fast, anm, cyclic)
+    members = defaultdict(list)
+    for level, group in zip(data.cause_levels, groups.tolist(), strict=True):
+        members[group].append(level)
+    if score == "aicc" and parameters(data.counts, len(members)) >= data.counts.sum() - 1:
+        raise InputError(
+            f"AICc is undefined with {quote(data.cause)} as the cause: there are too few rows for "
+            f"its parameters. Use {option('score', 'bic')}."
+        )
+    return value, tuple(map(tuple, members.values()))

@@ -1,0 +1,31 @@
+"""R functions that Python calls back: CRAN's HCR, and users' own methods."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .._messages import InputError
+from .._peers.hcr_bridge import host_runner
+from .._peers.scores import Method, Scores
+from .._table import CountTable
+from .send import sendable
+
+
+def r_method(function: Callable[[Any], dict[str, Any]]) -> Method:
+    def method(table: CountTable) -> Scores:
+        reply = function(sendable(table))
+        if "error" in reply:
+            raise InputError(reply["error"])
+        return Scores(**reply)
+
+    return method
+
+
+def with_host_hcr(function: Callable[..., Any]) -> Callable[..., Any]:
+    def run(hcr_runner: Callable[..., dict[str, Any]], **arguments: Any) -> Any:
+        token = host_runner.set(hcr_runner)
+        try:
+            return function(**arguments)
+        finally:
+            host_runner.reset(token)
+
+    return run

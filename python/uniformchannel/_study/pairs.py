@@ -1,0 +1,66 @@
+"""Pairs with a known direction, and generated collections of them."""
+
+from dataclasses import dataclass, field
+
+from .._counting.pair import count_table
+from .._messages import InputError, check_choice, check_whole, option, quote
+from .._random import Seed, generator
+from .._result import Result
+from .._table import CountTable, Direction, used_rows
+from .simulate import check_levels, simulate
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pair(Result):
+    """A `table` from `count_table` and its `truth`, "x->y" or "y->x"."""
+
+    id: str
+    table: CountTable
+    truth: Direction
+
+    def __post_init__(self) -> None:
+        check_choice("truth", self.truth, ("x->y", "y->x"))
+        if not isinstance(self.table, CountTable):
+            object.__setattr__(self, "table", count_table(counts=self.table))
+
+
+@dataclass
+class Collection:
+    pairs: list[Pair] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    """The reason, by id, for each pair that cannot be used."""
+
+
+def generate_pairs(
+    *,
+    model: str = "uniform",
+    count: int = 100,
+    levels: tuple[int, int] | int = (5, 5),
+    mixed: bool = False,
+    n: int = 1000,
+    rng: Seed = 0,
+) -> list[Pair]:
+    """Draw `count` pairs from `simulate`, with X and Y swapped at random.
+
+    `levels` is the sizes of the cause and the effect or, if `mixed`, the least and the greatest
+    size, between which each is drawn. With ``model="cyclic"`` both variables are marked cyclic.
+    A draw in which a variable is constant is replaced.
+
+    Examples
+    --------
+    >>> len(generate_pairs(model="hcr", count=3, levels=(3, 10), mixed=True))
+    3
+    """
+    count, n, sizes = check_whole("count", count, 1), check_whole("n", n, 2), check_levels(levels)
+    if mixed and sizes[0] > sizes[1]:
+        raise InputError(f"Mixed {option('levels')} go from least to greatest, not {quote(sizes)}.")
+    random, pairs = generator(rng), list[Pair]()
+    while len(pairs) < count:
+        shape = tuple(random.integers(sizes[0], sizes[1] + 1, size=2)) if mixed else sizes
+        counts = simulate(levels=shape, n=n, model=model, rng=random).counts
+        if min(used_rows(counts).sum(), used_rows(counts.T).sum()) < 2:
+            continue
+        swap, cyclic = random.random() < 0.5, "both" if model == "cyclic" else None
+        table = count_table(counts=counts.T if swap else counts, cyclic=cyclic)
+        pairs.append(Pair(f"{model}-{len(pairs) + 1}", table, "y->x" if swap else "x->y"))
+    return pairs

@@ -1,0 +1,149 @@
+"""The paper's experiments."""
+
+from dataclasses import dataclass
+from itertools import product
+from math import log
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc
+
+from .._channels.cyclic import all_poolings
+from .._channels.deviance import uniform_statistic
+from .._counting.pair import count_table
+from .._examples import load_example
+from .._inference.direction import infer_direction
+from .._inference.verdict import closer_fit, decide
+from .._information import log_likelihood
+from .._messages import InputError, option
+from .._output import PathLike
+from .._peers.dc import dc
+from .._peers.hcr import hcr
+from .._random import Seed, generator
+from .._result import PlottableResult
+from .._table import CountTable
+from .collections import read_records, record_table
+from .simulate import simulate
+from .study import study
+
+_SAMPLE_SIZES = (50, 100, 250, 500, 1000, 1500, 2000, 2500, 3000)
+_SHAPES = (
+    *((k, k) for k in (2, 3, 4, 5)),
+    *((2, k) for k in (3, 4, 5)),
+    *((k, 2) for k in (3, 4, 5)),
+)
+_DATA_SETS = 100
+_PUBLISHED_TABLE_1 = {"ucm": 0.61, "dc": 0.41, "hcr": 0.47}
+_BUILT_IN_TABLE_2 = {  # the truth, then the published verdicts of UCM, DC and HCR
+    "adult": ("x->y", "wrong model", "x->y", "x->y"),
+    "inflammation": ("y->x", "y->x", "inconclusive", "inconclusive"),
+    "bridges": ("x->y", "x->y", "y->x", "x->y"),
+    "colic": ("x->y", "wrong model", "x->y", "x->y"),
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reproduction(PlottableResult):
+    """The paper's `figure1` (which `plot` draws), `table2` and, given its data, `table1`."""
+
+    figure1: pd.DataFrame
+    table2: pd.DataFrame
+    table1: pd.DataFrame | None
+    notes: tuple[str, ...]
+
+
+def reproduce_paper(
+    *, pairs: PathLike | None = None, chalearn: PathLike | None = None, rng: Seed = 0
+) -> Reproduction:
+    """Run the experiments of Figueiredo and Oliveira (2023).
+
+    Parameters
+    ----------
+    pairs : the nine pairs of Table 2 as JSON Lines, with their "published" verdicts.
+        Without it, Table 2 holds the four that are built in.
+    chalearn : the folder of ChaLearn's cause-effect pairs, for Table 1.
+    """
+    notes = [
+        "Figure 1 counts a tie as half right. The paper gives every tie to the true direction."
+    ]
+    if pairs is None:
+        notes.append(
+            f"Table 2 shows the four built-in pairs. Give all nine with {option('pairs')}."
+        )
+    if chalearn is None:
+        notes.append(f"Table 1 was not reproduced. Give its files with {option('chalearn')}.")
+    table2 = _table2(pairs)
+    table1 = None if chalearn is None else _table1(chalearn, notes)
+    return Reproduction(_figure1(generator(rng)), table2, table1, tuple(notes))
+
+
+def _figure1(random: np.random.Generator) -> pd.DataFrame:
+    rows = []
+    for model, shape, n in product(("uniform", "cyclic"), _SHAPES, _SAMPLE_SIZES):
+        draws = [simulate(levels=shape, n=n, model=model, rng=random) for _ in range(_DATA_SETS)]
+        forced = forced_directions(np.array([draw.counts for draw in draws]), model == "cyclic")
+        accuracy = (forced.count("x->y") + forced.count(None) / 2) / _DATA_SETS
+        rows.append((model, *shape, n, accuracy))
+    return pd.DataFrame(rows, columns=["model", "x_levels", "y_levels", "n", "accuracy"])
+
+
+def forced_directions(tables: np.ndarray, cyclic: bool) -> list[Any]:
+    """What `infer_direction` would force on each small table; None if a variable is constant."""
+    sides = []
+    for counts in (tables.astype(float), tables.transpose(0, 2, 1).astype(float)):
+        if cyclic:
+            best = log_likelihood(all_poolings(counts)).max(axis=-1)
+            statistic = np.maximum(2 * (log_likelihood(counts).sum(axis=-1) - best), 0)
+            statistic = statistic.round(9)  # this shorter formula leaves more rounding error
+        else:
+            statistic = uniform_statistic(counts)
+        places = counts.shape[2] if cyclic else np.count_nonzero(counts.sum(axis=1), axis=1)
+        sides += [statistic, (np.count_nonzero(counts.sum(axis=2), axis=1) - 1) * (places - 1)]
+    return [
+        closer_fit(xy, dof_xy, yx, dof_yx, n) if dof_xy and dof_yx else None
+        for xy, dof_xy, yx, dof_yx, n in zip(*sides, tables.sum(axis=(1, 2)), strict=True)
+    ]
+
+
+def _table2(path: PathLike | None) -> pd.DataFrame:
+    rows = []
+    if path is None:
+        for name, (truth, *published) in _BUILT_IN_TABLE_2.items():
+            frame = load_example(name)
+            rows.append(_table2_row(count_table(*frame.columns, data=frame), truth, published))
+    else:
+        for record in read_records(Path(path)):
+            published = [record.get("published", {}).get(name) for name in _PUBLISHED_TABLE_1]
+            rows.append(_table2_row(*record_table(record), published))
+    if not rows:
+        raise InputError(f"The file given as {option('pairs')} holds no pairs.")
+    return pd.DataFrame(rows)
+
+
+def _table2_row(table: CountTable, truth: str, published: list[Any]) -> dict[str, Any]:
+    result = infer_direction(counts=table)
+    # The authors' code takes logarithms to base 2, which multiplies G² by 1.443.
+    base_2 = [chdtrc(test.dof, test.statistic / log(2)) for test in (result.xy, result.yx)]
+    return {
+        "x": table.x,
+        "y": table.y,
+        "truth": truth,
+        "ucm_published": published[0],
+        "ucm_base2": decide(base_2[0], base_2[1], result.alpha),
+        "ucm": result.verdict,
+        "dc_published": published[1],
+        "dc": dc(table).forced or "tie",
+        "hcr_published": published[2],
+        "hcr": hcr(table).forced or "tie",
+    }
+
+
+def _table1(folder: PathLike, notes: list[str]) -> pd.DataFrame:
+    result = study(folder, methods=list(_PUBLISHED_TABLE_1))
+    notes += result.notes
+    right = result.results["verdict"] == result.results["truth"]  # undecided counts as wrong
+    accuracy = right.groupby(result.results["method"], sort=False).agg(["size", "mean"])
+    accuracy.columns = ["pairs", "accuracy"]
+    return accuracy.assign(published=pd.Series(_PUBLISHED_TABLE_1)).reset_index()

@@ -1,0 +1,125 @@
+"""Methods over a collection of pairs."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from .._messages import InputError, listing, option, plural
+from .._output import PathLike
+from .._parallel import parallel_map
+from .._peers.registry import Entrant, MethodOptions, Methods, entrants
+from .._random import Seed, generator
+from .._result import PlottableResult
+from .collections import read_collection, record_table
+from .pairs import Collection, Pair
+from .scoring import decision_curves, paired_tests, summarise, with_credit
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResult(PlottableResult):
+    """The answer of `study`.
+
+    Attributes
+    ----------
+    summary : a row for each method: forced `accuracy` with its 95% Wilson interval, on the
+        `pairs` where it ran and with ½ for a tie; `decision_rate` and `decided_accuracy`.
+    comparisons : an exact paired test for each two methods.
+    curves : accuracy against decision rate, as `plot` draws it.
+    results : a row for each pair and method.
+    left_out : the pairs that could not be used, with the reason.
+    """
+
+    summary: pd.DataFrame
+    comparisons: pd.DataFrame
+    curves: pd.DataFrame
+    results: pd.DataFrame
+    left_out: pd.DataFrame
+    notes: tuple[str, ...]
+
+
+def study(
+    pairs: PathLike | Iterable[Pair | Mapping[str, Any]],
+    *,
+    methods: Methods = None,
+    method_options: MethodOptions = None,
+    bins: int | None = None,
+    max_levels: int | None = None,
+    rng: Seed = 0,
+    jobs: int | None = None,
+    progress: bool = True,
+) -> StudyResult:
+    """Score cause-effect methods on pairs whose direction is known.
+
+    Parameters
+    ----------
+    pairs : a JSON Lines file, a ChaLearn or Tübingen folder, what `generate_pairs` returns, or
+        your own `Pair` objects or JSON Lines records.
+    methods, method_options : as for `compare`.
+    bins, max_levels : as for `count_table`, for collections of raw observations.
+    rng : seeds the methods that are random. The result does not depend on `jobs`.
+    jobs : how many processes to use. By default all cores, once there is enough work.
+    progress : show a progress bar if standard error is a terminal.
+
+    Examples
+    --------
+    >>> from uniformchannel import generate_pairs
+    >>> result = study(generate_pairs(count=20, n=100_000), methods=["ucm", "coin"])
+    >>> float(result.summary["accuracy"][0])
+    1.0
+    """
+    chosen = entrants(methods, method_options)
+    if isinstance(pairs, str | os.PathLike):
+        collection = read_collection(pairs, bins, max_levels)
+    else:
+        collection = Collection([_as_pair(pair, i) for i, pair in enumerate(pairs, start=1)])
+    notes = _left_out_notes(collection)
+    if not collection.pairs:
+        raise InputError(" ".join(["There are no pairs to study.", *notes]))
+    seeds = generator(rng).integers(2**63, size=len(collection.pairs)).tolist()
+    tasks = list(zip(collection.pairs, seeds, strict=True))
+    done = parallel_map(partial(_run_pair, chosen), tasks, jobs, progress, "pair")
+    results = with_credit(pd.DataFrame([row for rows in done for row in rows]))
+    left_out = pd.DataFrame(list(collection.left_out.items()), columns=["id", "reason"])
+    tables = (summarise(results), paired_tests(results), decision_curves(results), results)
+    return StudyResult(*tables, left_out, (*notes, *_failure_notes(results)))
+
+
+def _as_pair(pair: Any, number: int) -> Pair:
+    if isinstance(pair, Mapping) and pair.keys() >= {"counts", "truth"}:
+        return Pair(str(pair.get("id", number)), *record_table(dict(pair)))
+    if not isinstance(pair, Pair):
+        raise InputError(f'Item {number} of {option("pairs")} lacks "counts" or "truth".')
+    return pair
+
+
+def _run_pair(chosen: list[Entrant], task: tuple[Pair, int]) -> list[dict[str, Any]]:
+    pair, seed = task
+    about = {"id": pair.id, "x": pair.table.x, "y": pair.table.y, "n": pair.table.n}
+    return [{**about, "truth": pair.truth, **entrant.run(pair.table, seed)} for entrant in chosen]
+
+
+def _left_out_notes(collection: Collection) -> list[str]:
+    by_reason = defaultdict(list)
+    for name, reason in collection.left_out.items():
+        by_reason[reason].append(name)
+    notes = [
+        f"Left out {plural(len(names), 'pair')} ({listing(names, 3)}): {reason}"
+        for reason, names in by_reason.items()
+    ]
+    if len(notes) > 5:
+        notes[4:] = [f"In all, {len(collection.left_out):,} pairs were left out; see left_out."]
+    return notes
+
+
+def _failure_notes(results: pd.DataFrame) -> list[str]:
+    failures = results[results["verdict"] == "failed"].groupby("method", sort=False)
+    return [
+        f"{method} did not run on {plural(len(own), 'pair')}, which its figures leave out. "
+        f"On {own['id'].iloc[0]}: {own['error'].iloc[0]}"
+        for method, own in failures
+    ]

@@ -1,0 +1,78 @@
+#' Run several cause-effect methods on one pair
+#'
+#' The methods are `"ucm"`, `"hcr"`, `"hcr-fast"`, `"dc"`, `"cisc"`, `"anm"`, `"entropic"`,
+#' `"colp"`, and the controls `"coin"` and `"fewer-levels"`. On request there are also
+#' `"anm-cyclic"`, and `"hcr-r"` and `"hcr-r-fast"`, which call the package HCR.
+#'
+#' @inheritParams infer_direction
+#' @param methods Names, `"all"`, or a named list of names and functions. A function of your own
+#'   takes a matrix of counts and returns the scores of x->y and y->x; the larger names the cause.
+#' @param method_options Arguments by method, such as `list(hcr = list(score = "aic"))`.
+#' @return A data frame with a row for each method: `score_xy`, `score_yx`, which is `better`, the
+#'   `direction` it gives when forced (perhaps `"tie"`), its `verdict` when it may abstain, a
+#'   `note`, and the `error` if it could not run.
+#' @examples
+#' compare(~ material + lanes, data = load_example("bridges"))[1:5]
+#' @export
+compare <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                    methods = NULL, method_options = NULL) {
+  call_core("compare", pair_input(environment(), ...), method_input(methods, method_options))
+}
+
+#' Fit the hidden compact representation
+#'
+#' HCR (Cai et al., 2018) in both directions. The larger score names the cause.
+#'
+#' @inheritParams infer_direction
+#' @param score `"bic"`, `"aic"`, `"aicc"` or `"log"`.
+#' @param fast Merge groups, as `HCR.fast` does, in place of moving single rows.
+#' @param engine `"native"` works on the counts. `"r"` calls the package HCR.
+#' @param anm The package's `is_anm`, with `is_cyclic` where the effect is cyclic.
+#' @return A list with `score_xy`, `score_yx`, `forced`, and the hidden grouping of each cause's
+#'   levels as `groups_xy` and `groups_yx`.
+#' @examples
+#' fit_hcr(~ abdomen + `surgical lesion`, data = load_example("colic"))
+#' @export
+fit_hcr <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                    score = "bic", fast = FALSE, engine = "native", anm = FALSE) {
+  options <- send_options(score = score, fast = fast, engine = engine, anm = anm)
+  call_core("fit_hcr", pair_input(environment(), ...), options, hcr_runner())
+}
+
+hcr_runner <- function() {
+  if (is.null(state$hcr)) {
+    script <- system.file("python/uniformchannel/_peers/run_hcr.R", package = "uniformchannel")
+    state$hcr <- eval(parse(script), baseenv())
+  }
+  list(hcr_runner = state$hcr)
+}
+
+method_input <- function(methods, method_options) {
+  if (is.function(methods)) {
+    methods <- list(own = methods)
+  }
+  sent <- if (!is.null(methods)) lapply(methods, send_method)
+  if (!is.null(names(sent)) || !all(vapply(sent, is.character, TRUE))) {
+    labels <- if (is.null(names(sent))) character(length(sent)) else names(sent)
+    plain <- ifelse(vapply(sent, is.character, TRUE), as.character(methods), "own")
+    names(sent) <- make.unique(ifelse(nzchar(labels), labels, plain))
+  }
+  options <- send_options(method_options = method_options, rng = new_seed())
+  c(list(methods = sent), options, hcr_runner())
+}
+
+send_method <- function(method) {
+  if (!is.function(method)) {
+    return(as.character(method))
+  }
+  tagged("method", `function` = function(table) {
+    tryCatch(
+      {
+        scores <- as.double(method(from_core(table)$counts))
+        stopifnot("A method must return two scores." = length(scores) == 2L)
+        list(score_xy = scores[1L], score_yx = scores[2L])
+      },
+      error = function(error) list(error = conditionMessage(error))
+    )
+  })
+}
