@@ -1,17 +1,25 @@
 """Mapping a function over many items, on all cores once that pays."""
 
+import os
+import pickle
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ._messages import FrontEnd, _front_end, check_whole, worded_for
+from ._messages import FrontEnd, InputError, _front_end, check_whole, option, worded_for
 from ._progress import progress_bar
 
 T = TypeVar("T")
+_SECONDS_TO_SAMPLE = 0.5
 _SECONDS_WORTH_SHARING = 4.0  # each worker takes about a second to start
+_CHUNKS_A_WORKER = 32
+_IN_WORKER = "UNIFORMCHANNEL_WORKER"
+_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def parallel_map(
@@ -20,36 +28,77 @@ def parallel_map(
     """Results in order. `jobs` of None uses every core if the first items show enough work."""
     if jobs is not None:
         jobs = check_whole("jobs", jobs, 1)
+    if _IN_WORKER in os.environ or not find_spec("joblib"):
+        jobs = 1
     results = []
-    with progress_bar(progress, "Working", len(items), unit) as bar:
-        for result in _results(function, items, jobs if find_spec("joblib") else 1):
+    with (
+        progress_bar(progress, "Working", len(items), unit) as bar,
+        closing(_results(function, items, jobs)) as stream,
+    ):
+        for result in stream:
             results.append(result)
             bar.update()
     return results
 
 
-def _results(function: Callable[[Any], T], items: Sequence[Any], jobs: int | None) -> Iterator[T]:
+def _results(
+    function: Callable[[Any], T], items: Sequence[Any], jobs: int | None
+) -> Generator[T, None, None]:
     start, done = time.perf_counter(), 0
-    while done < len(items) and jobs in (None, 1):
+    while done < len(items) and jobs is None:
         yield function(items[done])
         done += 1
         elapsed = time.perf_counter() - start
         remaining = elapsed / done * (len(items) - done)
-        if jobs is None and elapsed > 0.5 and remaining > _SECONDS_WORTH_SHARING:
+        if elapsed > _SECONDS_TO_SAMPLE and remaining > _SECONDS_WORTH_SHARING:
             break
-    if done < len(items):
-        from joblib import Parallel, delayed
-        from joblib.externals.loky import get_reusable_executor
+    rest = items[done:]
+    workers = min(jobs or _cores(), len(rest)) if len(rest) else 1
+    if workers > 1 and (obstacle := _why_unsendable(function)):
+        if jobs is not None:
+            raise InputError(
+                f"The work cannot be sent to other processes ({obstacle}). "
+                f"Give {option('jobs', 1)}."
+            )
+        workers = 1
+    yield from _in_processes(function, rest, workers) if workers > 1 else map(function, rest)
 
-        # Workers copy sys.path, and R imports its bundled copy of this package from outside it.
-        if (home := str(Path(__file__).parents[1])) not in sys.path:
-            sys.path.insert(0, home)
-        tasks = (delayed(_call)(function, item, _front_end.get()) for item in items[done:])
-        yield from Parallel(n_jobs=jobs or -1, return_as="generator", max_nbytes=None)(tasks)
-        if _front_end.get() == "r":  # R never runs Python's exit handlers
-            get_reusable_executor(reuse=True).shutdown(kill_workers=True)
+
+def _cores() -> int:
+    from joblib import cpu_count  # respects a container's quota
+
+    return int(cpu_count())
 
 
-def _call(function: Callable[[Any], T], item: Any, front_end: FrontEnd) -> T:
+def _why_unsendable(function: Callable[[Any], Any]) -> str:
+    from joblib.externals.loky.backend.reduction import dumps
+
+    try:
+        dumps(function)
+    except (pickle.PicklingError, TypeError, ValueError, RuntimeError) as error:
+        return str(error)
+    return ""
+
+
+def _in_processes(function: Callable[[Any], T], items: Sequence[Any], workers: int) -> Iterator[T]:
+    # joblib.Parallel leaves its scratch folder to Python's exit handlers, which R never runs.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    # Workers copy sys.path, and R imports its bundled copy of this package from outside it.
+    if (home := str(Path(__file__).parents[1])) not in sys.path:
+        sys.path.insert(0, home)
+    threads = {name: os.environ.get(name, "1") for name in _THREAD_LIMITS}
+    executor = ProcessPoolExecutor(workers, env={**threads, _IN_WORKER: "1"})
+    size = max(1, len(items) // (workers * _CHUNKS_A_WORKER))
+    task = partial(_call, function, _front_end.get())
+    try:
+        chunks = [executor.submit(task, items[i : i + size]) for i in range(0, len(items), size)]
+        for chunk in chunks:
+            yield from chunk.result()
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+def _call(function: Callable[[Any], T], front_end: FrontEnd, items: Sequence[Any]) -> list[T]:
     with worded_for(front_end):
-        return function(item)
+        return [function(item) for item in items]
