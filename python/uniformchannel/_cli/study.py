@@ -32,10 +32,10 @@ def register(commands: Any) -> None:
     add_plot(parser, "accuracy against decision rate")
     add = parser.add_argument_group("generated pairs, in place of PAIRS").add_argument
     add("--generator", choices=MODELS)
-    add("--count", type=int, default=100, help="pairs (default: 100)")
-    add("--levels", nargs=2, type=int, default=(5, 5), metavar=("CAUSE", "EFFECT"))
-    add("--mixed", action="store_true", help="draw each size between the two --levels")
-    add("--n", type=int, default=1000, help="rows in each pair (default: 1000)")
+    add("--count", type=int, help="pairs (default: 100)")
+    add("--levels", nargs=2, type=int, metavar=("CAUSE", "EFFECT"), help="(default: 5 5)")
+    add("--mixed", action="store_const", const=True, help="draw each size between the two --levels")
+    add("--n", type=int, help="rows in each pair (default: 1000)")
 
     parser = add_command(commands, "reproduce", _reproduce)
     parser.add_argument("--pairs", metavar="FILE", help="Table 2's nine pairs, as JSON Lines")
@@ -47,10 +47,13 @@ def register(commands: Any) -> None:
 
 def _study(options: Options) -> None:
     """Score methods on pairs whose direction is known."""
-    if (options.file is None) == (options.generator is None):
+    if bool(options.file) == bool(options.generator):
         raise InputError("Give either a collection of pairs or --generator.")
     check_outputs(options)
     sizes = {name: getattr(options, name) for name in ("count", "levels", "mixed", "n")}
+    sizes = {name: value for name, value in sizes.items() if value is not None}
+    if sizes and options.generator is None:
+        raise InputError(f"--{next(iter(sizes))} belongs to --generator. Leave it out.")
     result = study(
         options.file or generate_pairs(model=options.generator, rng=options.seed, **sizes),
         bins=options.bins,

@@ -29,6 +29,7 @@ class Collection:
     pairs: list[Pair] = field(default_factory=list)
     left_out: dict[str, str] = field(default_factory=dict)
     """The reason, by id, for each pair that cannot be used."""
+    notes: list[str] = field(default_factory=list)
 
 
 def generate_pairs(

@@ -17,14 +17,14 @@ from .._examples import load_example
 from .._inference.direction import infer_direction
 from .._inference.verdict import closer_fit, decide
 from .._information import log_likelihood
-from .._messages import InputError, option
+from .._messages import InputError, option, quote
 from .._output import PathLike
 from .._peers.dc import dc
 from .._peers.hcr import hcr
 from .._random import Seed, generator
 from .._result import PlottableResult
 from .._table import CountTable
-from .collections import read_records, record_table
+from .records import read_records, record_table
 from .simulate import simulate
 from .study import study
 
@@ -114,11 +114,15 @@ def _table2(path: PathLike | None) -> pd.DataFrame:
             frame = load_example(name)
             rows.append(_table2_row(count_table(*frame.columns, data=frame), truth, published))
     else:
-        for record in read_records(Path(path)):
-            published = [record.get("published", {}).get(name) for name in _PUBLISHED_TABLE_1]
-            rows.append(_table2_row(*record_table(record), published))
-    if not rows:
-        raise InputError(f"The file given as {option('pairs')} holds no pairs.")
+        for record in read_records(Path(path).expanduser()):
+            verdicts = record.get("published") or {}
+            try:
+                if not isinstance(verdicts, dict):
+                    raise InputError('"published" must give a verdict by method.')
+                given = [verdicts.get(name) for name in _PUBLISHED_TABLE_1]
+                rows.append(_table2_row(*record_table(record), given))
+            except InputError as error:
+                raise InputError(f"Pair {quote(record['id'])}: {error}") from error
     return pd.DataFrame(rows)
 
 
@@ -143,7 +147,9 @@ def _table2_row(table: CountTable, truth: str, published: list[Any]) -> dict[str
 def _table1(folder: PathLike, notes: list[str]) -> pd.DataFrame:
     result = study(folder, methods=list(_PUBLISHED_TABLE_1))
     notes += result.notes
-    right = result.results["verdict"] == result.results["truth"]  # undecided counts as wrong
-    accuracy = right.groupby(result.results["method"], sort=False).agg(["size", "mean"])
+    notes.append("Table 1 counts a tie or an abstention as wrong, as the paper does.")
+    ran = result.results[result.results["verdict"] != "failed"]
+    right = ran["verdict"] == ran["truth"]
+    accuracy = right.groupby(ran["method"], sort=False).agg(["size", "mean"])
     accuracy.columns = ["pairs", "accuracy"]
     return accuracy.assign(published=pd.Series(_PUBLISHED_TABLE_1)).reset_index()

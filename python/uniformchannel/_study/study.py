@@ -9,14 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from .._messages import InputError, listing, option, plural
+from .._messages import InputError, listing, option, phrase, plural
 from .._output import PathLike
 from .._parallel import parallel_map
 from .._peers.registry import Entrant, MethodOptions, Methods, entrants
 from .._random import Seed, generator
 from .._result import PlottableResult
-from .collections import read_collection, record_table
+from .collections import read_collection, refuse_bins
 from .pairs import Collection, Pair
+from .records import record_table
 from .scoring import decision_curves, paired_tests, summarise, with_credit
 
 
@@ -75,8 +76,13 @@ def study(
     chosen = entrants(methods, method_options)
     if isinstance(pairs, str | os.PathLike):
         collection = read_collection(pairs, bins, max_levels)
+    elif isinstance(pairs, Mapping | pd.DataFrame) or not isinstance(pairs, Iterable):
+        raise InputError(
+            f"{option('pairs')} must be a path or a list of pairs, not a {type(pairs).__name__}."
+        )
     else:
-        collection = Collection([_as_pair(pair, i) for i, pair in enumerate(pairs, start=1)])
+        refuse_bins(bins)
+        collection = Collection([_as_pair(p, i, max_levels) for i, p in enumerate(pairs, start=1)])
     notes = _left_out_notes(collection)
     if not collection.pairs:
         raise InputError(" ".join(["There are no pairs to study.", *notes]))
@@ -86,12 +92,16 @@ def study(
     results = with_credit(pd.DataFrame([row for rows in done for row in rows]))
     left_out = pd.DataFrame(list(collection.left_out.items()), columns=["id", "reason"])
     tables = (summarise(results), paired_tests(results), decision_curves(results), results)
-    return StudyResult(*tables, left_out, (*notes, *_failure_notes(results)))
+    notes += [*collection.notes, *_data_notes(collection), *_failure_notes(results)]
+    return StudyResult(*tables, left_out, tuple(notes))
 
 
-def _as_pair(pair: Any, number: int) -> Pair:
+def _as_pair(pair: Any, number: int, max_levels: int | None) -> Pair:
     if isinstance(pair, Mapping) and pair.keys() >= {"counts", "truth"}:
-        return Pair(str(pair.get("id", number)), *record_table(dict(pair)))
+        try:
+            return Pair(str(pair.get("id", number)), *record_table(pair, max_levels))
+        except InputError as error:
+            raise InputError(f"Item {number} of {option('pairs')}: {error}") from error
     if not isinstance(pair, Pair):
         raise InputError(f'Item {number} of {option("pairs")} lacks "counts" or "truth".')
     return pair
@@ -100,7 +110,17 @@ def _as_pair(pair: Any, number: int) -> Pair:
 def _run_pair(chosen: list[Entrant], task: tuple[Pair, int]) -> list[dict[str, Any]]:
     pair, seed = task
     about = {"id": pair.id, "x": pair.table.x, "y": pair.table.y, "n": pair.table.n}
-    return [{**about, "truth": pair.truth, **entrant.run(pair.table, seed)} for entrant in chosen]
+    about |= {"n_dropped": pair.table.n_dropped, "truth": pair.truth}
+    data_note = " ".join(pair.table.notes)
+    rows = [{**about, **each.run(pair.table, seed), "data_note": data_note} for each in chosen]
+    return [{**row, "error": _with_study_advice(row["error"])} for row in rows]
+
+
+def _with_study_advice(error: str) -> str:
+    """A study has no `order` option, so the advice that suits one pair would mislead."""
+    fault, found, _ = error.partition("has no known order.")
+    advice = ' In JSON Lines, list the levels in order and add "ordered": "both" (or "x" or "y").'
+    return fault + found + advice if found else error
 
 
 def _left_out_notes(collection: Collection) -> list[str]:
@@ -112,8 +132,22 @@ def _left_out_notes(collection: Collection) -> list[str]:
         for reason, names in by_reason.items()
     ]
     if len(notes) > 5:
-        notes[4:] = [f"In all, {len(collection.left_out):,} pairs were left out; see left_out."]
+        where = phrase("left_out", cli="left_out in the output of --json")
+        notes[4:] = [f"In all, {len(collection.left_out):,} pairs were left out; see {where}."]
     return notes
+
+
+def _data_notes(collection: Collection) -> list[str]:
+    noted = [pair for pair in collection.pairs if pair.table.notes]
+    if not noted:
+        return []
+    dropped = sum(pair.table.n_dropped for pair in noted)
+    rows = f", with {plural(dropped, 'row')} dropped in all" if dropped else ""
+    where = phrase("the results", cli="the output of --csv")
+    return [
+        f"Counting left a note on {plural(len(noted), 'pair')}{rows}; see data_note in {where}. "
+        f"On {noted[0].id}: {noted[0].table.notes[0]}"
+    ]
 
 
 def _failure_notes(results: pd.DataFrame) -> list[str]:

@@ -1,0 +1,146 @@
+"""Folders of raw observations: ChaLearn's three files, and the Tübingen layout."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._counting.limits import DEFAULT_MAX_LEVELS
+from .._counting.pair import count_table
+from .._files.decoding import read_text
+from .._messages import InputError, listing, option, quote
+from .._table import CountTable, Direction
+
+Loaders = dict[str, Callable[[], tuple[CountTable, Direction]]]
+_HEADINGS = {"pairs": ("a", "b"), "publicinfo": ("a", "b"), "target": ("target",)}
+_TYPES = ("numerical", "categorical", "binary")
+_TARGETS: dict[float, Direction] = {1: "x->y", -1: "y->x"}
+
+
+def chalearn(place: Path, bins: int | None, max_levels: int | None) -> Loaders:
+    found = sorted(place.glob("*pairs.csv")) if place.is_dir() else [place]
+    if len(found) != 1:
+        raise InputError(
+            f"{quote(str(place))} holds no pairmeta.txt and {len(found)} files named *pairs.csv. "
+            "Name a Tübingen folder, one ChaLearn pairs file or a JSON Lines file."
+        )
+    stem = str(found[0]).removesuffix("pairs.csv")
+    files = {part: _by_sample(Path(f"{stem}{part}.csv"), part) for part in _HEADINGS}
+
+    def load(name: str) -> tuple[CountTable, Direction]:
+        if absent := [part for part, rows in files.items() if name not in rows]:
+            raise InputError(f"It is absent from the {absent[0]} file.")
+        values, types, (target, *_) = (rows[name] for rows in files.values())
+        truth = _truth(target)
+        if unknown := [kind for kind in types if kind.casefold() not in _TYPES]:
+            raise InputError(f"{quote(unknown[0])} is not Numerical, Categorical or Binary.")
+        measured = [kind.casefold() == "numerical" for kind in types]
+        if any(measured) and bins is None:
+            raise InputError(f"A variable is numerical. Cut it with {option('bins', 10)}.")
+        columns = [_numbers(text.split()) for text in values]
+        cuts: Any = {side: bins for side, cut in zip("xy", measured, strict=True) if cut}
+        # The file says which are categories, so a limit stands in for the usual guesses.
+        return count_table(*columns, bins=cuts, max_levels=max_levels or DEFAULT_MAX_LEVELS), truth
+
+    # Ids from all three files, so that a file cut short shows in the pairs left out.
+    return {name: partial(load, name) for rows in files.values() for name in rows}
+
+
+def _truth(target: str) -> Direction:
+    if not re.fullmatch(r"[+-]?[01](\.0*)?", target):
+        raise InputError(f"The target must be 1, -1 or 0, not {quote(target)}.")
+    if float(target) == 0:
+        raise InputError("Neither variable causes the other.")
+    return _TARGETS[float(target)]
+
+
+def _by_sample(path: Path, part: str) -> dict[str, list[str]]:
+    if not path.is_file():
+        raise InputError(f"The ChaLearn format needs {quote(str(path))} too. Put it there.")
+    headings, rows, delimiter = _HEADINGS[part], dict[str, list[str]](), ""
+    wanted = listing(["SampleID", *map(str.capitalize, headings)])
+    for where, line in _lines(path):
+        if not delimiter:
+            delimiter = mark[0] if (mark := re.search("[,;\t]", line)) else ","
+        name, *cells = (cell.strip(' \t"') for cell in line.split(delimiter))
+        while len(cells) > len(headings) and not cells[-1]:
+            cells.pop()
+        if not (name or any(cells)):
+            continue
+        # The target file goes on with details, and its long heading holds commas.
+        fits = len(cells) >= 1 if part == "target" else len(cells) == 2
+        if re.fullmatch(r"sample[ _]?id", name, re.IGNORECASE):
+            if not fits or not all(map(str.startswith, map(str.casefold, cells), headings)):
+                raise InputError(f"{where} must name the columns {wanted}, in that order.")
+        elif not (name and fits):
+            raise InputError(f"{where} must hold the fields {wanted}, not {quote(line[:40])}.")
+        elif rows.setdefault(name, cells) is not cells:
+            raise InputError(f"{where} repeats the id {quote(name)}. Give each pair its own.")
+    return rows
+
+
+def tuebingen(folder: Path, bins: int | None, max_levels: int | None, notes: list[str]) -> Loaders:
+    listed, weights = dict[str, list[int]](), set[float]()
+    for where, line in _lines(folder / "pairmeta.txt"):
+        cells = line.split()
+        name = f"pair{cells[0].removeprefix('pair'):0>4}"
+        if len(cells) < 5 or not all(re.fullmatch(r"0*[1-9][0-9]{0,8}", c) for c in cells[1:5]):
+            raise InputError(
+                f"{where} must give a pair's number, then the first and last column of the cause "
+                f"and of the effect, not {quote(line)}."
+            )
+        if name in listed:
+            raise InputError(f"{where} repeats {name}. List each pair once.")
+        listed[name] = list(map(int, cells[1:5]))
+        weights.update(float(c) for c in cells[5:6] if re.fullmatch(r"[0-9]*\.?[0-9]+", c))
+    if len(weights) > 1:
+        notes.append("The weights in pairmeta.txt are not used: every pair counts once.")
+
+    def load(name: str) -> tuple[CountTable, Direction]:
+        if name not in listed:
+            raise InputError("It is absent from pairmeta.txt.")
+        cause, last_cause, effect, last_effect = listed[name]
+        if cause != last_cause or effect != last_effect:
+            raise InputError("A variable has several columns.")
+        if cause == effect:
+            raise InputError("pairmeta.txt gives one column as both cause and effect.")
+        x, y = _columns(folder / f"{name}.txt", sorted((cause, effect)))
+        table = count_table(x, y, bins=bins, max_levels=max_levels)
+        return table, "x->y" if cause < effect else "y->x"
+
+    present = [p.stem for p in sorted(folder.glob("pair*.txt")) if p.stem[4:].isdecimal()]
+    return {name: partial(load, name) for name in (*listed, *present)}
+
+
+def _columns(path: Path, wanted: list[int]) -> list[np.ndarray]:
+    if not path.is_file():
+        raise InputError(f"There is no file {path.name}.")
+    rows: list[list[str]] = []
+    for where, line in _lines(path):
+        rows.append(cells := line.split())
+        # An empty field would move the next column into its place.
+        if len(cells) != (width := max(len(rows[0]), *wanted)):
+            raise InputError(
+                f"{where} must hold {width} numbers with spaces between them, not "
+                f"{quote(line[:40])}. Write NaN for a missing one."
+            )
+    return [_numbers([row[i - 1] for row in rows]) for i in wanted]
+
+
+def _lines(path: Path) -> Iterator[tuple[str, str]]:
+    for number, line in enumerate(read_text(path).split("\n"), start=1):
+        if line.strip():
+            yield f"Line {number} of {quote(path.name)}", line
+
+
+def _numbers(texts: list[str]) -> np.ndarray:
+    try:
+        numbers = np.array(["nan" if text == "NA" else text for text in texts], dtype=float)
+    except ValueError as error:
+        raise InputError(f"A value is not a number: {error}.") from error
+    if np.isinf(numbers).any():
+        raise InputError("A value is infinite. Write NaN for a missing one.")
+    return numbers

@@ -1,0 +1,105 @@
+"""Pairs as JSON Lines: a table of counts and its true direction on each line."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._counting.pair import count_table
+from .._files.decoding import read_text
+from .._messages import InputError, quote
+from .._table import CountTable, Direction
+
+_KEYS = ("id", "x", "y", "x_levels", "y_levels", "counts", "truth", "cyclic", "ordered")
+_FORM = 'Write one whole object on each line, with "counts" and "truth", and no array around them.'
+
+
+def read_records(path: Path) -> list[dict[str, Any]]:
+    records: dict[str, dict[str, Any]] = {}
+    for number, line in enumerate(read_text(path).split("\n"), start=1):
+        # Files joined end to end keep their byte-order marks.
+        if not (line := line.strip().strip("\ufeff\x1a")):
+            continue
+        where = f"Line {number} of {quote(str(path))}"
+        try:
+            record = _with_known_keys(json.loads(line, object_pairs_hook=_without_repeats))
+        except InputError as error:
+            raise InputError(f"{where} {error}") from error
+        except (ValueError, RecursionError) as error:
+            at = f" at character {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
+            raise InputError(
+                f"{where} is not valid JSON{at}: {quote(line[:40])}. {_FORM}"
+            ) from error
+        if not record.keys() >= {"counts", "truth"}:
+            raise InputError(f"{where} is not a pair: {quote(line[:40])}. {_FORM}")
+        name = f"line {number}" if record.get("id") is None else str(record["id"])
+        if name in records:
+            raise InputError(f"{where} repeats the id {quote(name)}. Give each pair its own.")
+        records[name] = {**record, "id": name}
+    if not records:
+        raise InputError(f"{quote(str(path))} is empty. {_FORM}")
+    return list(records.values())
+
+
+def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in items:
+        if found.setdefault(key, value) is not value and found[key] != value:
+            raise InputError(f"gives {quote(key)} two values. Keep one.")
+    return found
+
+
+def _with_known_keys(record: Any) -> dict[str, Any]:
+    """Other keys are ignored, so "Cyclic" must not pass for one of them."""
+    if not isinstance(record, Mapping):
+        return {}
+    known = {key.replace("_", ""): key for key in _KEYS}
+    return _without_repeats(
+        [
+            (known.get("".join(filter(str.isalnum, str(key))).casefold(), str(key)), value)
+            for key, value in record.items()
+        ]
+    )
+
+
+def record_table(
+    record: Mapping[str, Any], max_levels: int | None = None
+) -> tuple[CountTable, Direction]:
+    record = {key: value for key, value in _with_known_keys(record).items() if value is not None}
+    truth: Any = "".join(str(record.get("truth")).split()).casefold()
+    if truth not in ("x->y", "y->x"):
+        raise InputError(f'"truth" must be "x->y" or "y->x", not {quote(record.get("truth"))}.')
+    try:
+        counts = count_table(counts=record.get("counts", []), max_levels=max_levels).counts
+    except (InputError, OverflowError) as error:
+        if isinstance(error, InputError) and error.__cause__ is None and "counts" in record:
+            raise
+        raise InputError('"counts" must be rows of whole numbers, all of one length.') from error
+    names = {side: str(record.get(side, side)) for side in "xy"}
+    names = {side: side if name in ("x", "y") else name for side, name in names.items()}
+    cyclic, ordered = (_side(record, key, names) for key in ("cyclic", "ordered"))
+    levels = {s: _levels(record, s, size) for s, size in zip("xy", counts.shape, strict=True)}
+    frame = pd.DataFrame(counts, *(pd.Index(levels[s], dtype=object, name=names[s]) for s in "xy"))
+    order: Any = {side: levels[side] for side in "xy" if {cyclic, ordered} & {side, "both"}}
+    return count_table(counts=frame, cyclic=cyclic, order=order, max_levels=max_levels), truth
+
+
+def _side(record: Mapping[str, Any], key: str, names: dict[str, str]) -> str | None:
+    if not (wanted := record.get(key)):
+        return None
+    if isinstance(wanted, str):
+        if (role := wanted.strip().casefold()) in ("x", "y", "both"):
+            return role
+        if len(sides := [side for side, name in names.items() if name == wanted]) == 1:
+            return sides[0]
+    raise InputError(f'"{key}" must be "x", "y" or "both", not {quote(wanted)}.')
+
+
+def _levels(record: Mapping[str, Any], side: str, size: int) -> list[Any]:
+    levels = record.get(f"{side}_levels", list(range(size)))
+    listed = isinstance(levels, list | tuple) and len(levels) == size
+    if not listed or any(isinstance(level, list | dict) for level in levels):
+        raise InputError(f'"{side}_levels" must list {size} labels, to match "counts".')
+    return list(levels)
