@@ -68,14 +68,28 @@ reproduce_paper <- function(pairs = NULL, chalearn = NULL) {
 #' @export
 as.data.frame.uc_study <- function(x, ...) x$summary
 
+study_colours <- function(positions) {
+  grDevices::palette.colors(10L, "Classic Tableau")[(positions - 1L) %% 10L + 1L]
+}
+
 #' @export
 plot.uc_study <- function(x, ...) {
   ran <- x$summary[!is.na(x$summary$accuracy), ]
-  colours <- grDevices::hcl.colors(max(nrow(ran), 2L), "Dark 3")
-  styles <- rep_len(1:3, nrow(ran))
+  if (!nrow(ran)) {
+    abort("No method ran on any pair, so there is nothing to plot.")
+  }
+  colours <- study_colours(seq_len(nrow(ran)))
+  styles <- rep_len(c(1L, 2L, 4L), nrow(ran))
+  some <- ifelse(ran$failed > 0, sprintf(" on %.0f", ran$pairs), "")
+  labels <- sprintf("%s (%.2f%s)", shorten(ran$method), ran$accuracy, some)
+  heading <- "method (forced accuracy)"
+  room <- max(graphics::strwidth(c(labels, heading), "inches", cex = 0.8)) + 0.7
+  old <- graphics::par(mai = c(0.9, 0.9, 0.5, min(room, graphics::par("fin")[1L] / 2)))
+  on.exit(graphics::par(old))
   graphics::plot(
-    ran$decision_rate, ran$decided_accuracy,
-    xlim = c(0, 1), ylim = c(0, 1), pch = 19L, col = colours, bty = "l",
+    NULL,
+    xlim = c(0, 1), ylim = c(0, 1), bty = "l", las = 1L, font.main = 1L, cex.main = 1,
+    main = "A dot marks each method's own verdicts",
     xlab = "decision rate, widest score gap first", ylab = "accuracy on those pairs"
   )
   graphics::abline(h = 0.5, lty = 3L, col = "grey50")
@@ -83,30 +97,39 @@ plot.uc_study <- function(x, ...) {
     curve <- x$curves[x$curves$method == ran$method[i], ]
     graphics::lines(curve$decision_rate, curve$accuracy, col = colours[i], lty = styles[i], lwd = 2)
   }
+  graphics::points(rep(1, nrow(ran)), ran$accuracy, pch = "|", col = colours, cex = 0.7)
+  graphics::points(
+    ran$decision_rate, ran$decided_accuracy,
+    pch = 21L, bg = colours, col = "white", cex = 1.5
+  )
   graphics::legend(
-    "bottomright", sprintf("%s (%.2f)", ran$method, ran$accuracy),
-    col = colours, lty = styles, lwd = 2, ncol = 2L, bty = "n", cex = 0.8
+    1.04, 1, labels,
+    title = heading, col = colours, lty = styles, lwd = 2, bty = "n", cex = 0.8, xpd = NA
   )
   invisible(x)
 }
 
 #' @export
 plot.uc_reproduction <- function(x, ...) {
-  old <- graphics::par(mfrow = c(1L, 2L))
+  old <- graphics::par(mfrow = c(1L, 2L), mar = c(4, 4, 2.5, 0.5))
   on.exit(graphics::par(old))
+  shapes <- unique(x$figure1[c("x_levels", "y_levels")])
+  labels <- paste0(shapes$x_levels, "x", shapes$y_levels)
+  colours <- study_colours(pmax(shapes$x_levels, shapes$y_levels) - 1L)
+  styles <- c(2L, 1L, 3L)[sign(shapes$x_levels - shapes$y_levels) + 2L]
   for (model in unique(x$figure1$model)) {
     runs <- x$figure1[x$figure1$model == model, ]
     accuracy <- tapply(runs$accuracy, list(runs$n, paste0(runs$x_levels, "x", runs$y_levels)), c)
-    colours <- grDevices::hcl.colors(ncol(accuracy), "Dark 3")
     graphics::matplot(
-      as.numeric(rownames(accuracy)), accuracy,
-      type = "l", lty = 1:3, col = colours, ylim = range(x$figure1$accuracy), bty = "l",
+      as.numeric(rownames(accuracy)), accuracy[, labels],
+      type = "l", lty = styles, lwd = 2, col = colours, ylim = range(x$figure1$accuracy),
+      log = "x", bty = "l", las = 1L,
       main = paste(model, "channels"), xlab = "sample size", ylab = "forced accuracy"
     )
   }
   graphics::legend(
-    "bottomright", colnames(accuracy),
-    title = "cause x effect", lty = 1:3, col = colours, ncol = 2L, bty = "n", cex = 0.8
+    "bottomright", labels,
+    title = "cause x effect", lty = styles, lwd = 2, col = colours, ncol = 2L, bty = "n", cex = 0.8
   )
   invisible(x)
 }

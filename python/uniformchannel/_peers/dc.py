@@ -8,7 +8,11 @@ from .scores import Scores, observed_counts
 
 def dc(table: CountTable) -> Scores:
     xy, yx = observed_counts(table)
-    binary = "A binary variable scores 1 by definition." if min(xy.shape) == 2 else ""
+    binary = (
+        "A binary cause scores 1, or 0 if its counts or its rows are equal."
+        if min(xy.shape) == 2
+        else ""
+    )
     return Scores(_score(xy), _score(yx), "smaller", tolerance=1e-9, note=binary)
 
 

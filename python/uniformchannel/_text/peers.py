@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from .._messages import listing
+from .._messages import listing, plural
 from .._peers.hcr import HcrResult
 from .._peers.scores import Scores
 from .._study.pairs import Pair
 from .._study.paper import Reproduction
 from .._study.study import StudyResult
-from .layout import frame_grid, grid, printable, sections, wrap
+from .layout import format_pvalue, frame_grid, grid, printable, sections, wrap
 from .pair import arrow, rows_used
 
 
@@ -58,8 +58,15 @@ def _study(result: StudyResult) -> list[str]:
         rows.append([m.method, m.pairs, m.ties, f"{accuracy} ({low} to {high})", *rest])
     first = result.summary["method"].iloc[0]
     tests = result.comparisons[result.comparisons["method"] == first]
-    against = [f"Paired tests against {first}:\n{frame_grid(tests, 4)}"] if len(tests) else []
-    return [grid(rows), *against]
+    if tests.empty:
+        return [grid(rows)]
+    against = [["Against", "Pairs", "Wins", "Losses", "p", "Holm's p"]] + [
+        [t.other, t.pairs, t.wins, t.losses, *map(format_pvalue, (t.pvalue, t.pvalue_holm))]
+        for t in tests.itertuples()
+    ]
+    family = plural(len(result.comparisons), "test")
+    heading = f"Sign tests of {printable(first)} (Holm's correction is for {family} in all):"
+    return [grid(rows), f"{heading}\n{grid(against)}"]
 
 
 @sections.register
