@@ -8,6 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
 
 from .._channels.channel import Channel
 from .._inference.direction import DirectionResult
@@ -18,6 +19,8 @@ from .figure import GREEN, ORANGE, legend, paint, short
 
 _NAMED_ROWS = 6
 _MOST_TICKS = 50
+_LEGEND_DROP = 0.42
+"""Inches from the axis to its legend, past the ticks and the label."""
 _NOTABLE_MISFIT = 4.0
 """The colour scale reaches at least this far, so that noise stays pale."""
 
@@ -27,7 +30,7 @@ def _direction(result: DirectionResult, figure: Figure) -> None:
     tests = (result.xy, result.yx)
     levels = min(max(len(test.channel.cause_levels) for test in tests), _MOST_TICKS)
     map_height = max(2.6, 0.125 * levels + 0.8)
-    figure.set_size_inches(11.5, 4.3 + map_height)
+    figure.set_size_inches(11.5, 5.0 + map_height)
     axes = figure.subplots(2, 2, height_ratios=[3.2, map_height])
     limit = max(_NOTABLE_MISFIT, *(np.abs(test.channel.misfit).max() for test in tests))
     for column, test in enumerate(tests):
@@ -79,7 +82,10 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
                 f"{short(channel.cause_levels[row])} (n = {totals[row]:,})" if named else others
             )
     (fitted,) = axes.plot(ranks, np.asarray(channel.gamma), "k--", linewidth=2, zorder=3)
-    legend(axes, [fitted, *handles], ["fitted γ", *labels], fontsize=8)
+    # Below the axes, since the rows of a cyclic fit can leave no corner free.
+    below = axes.transAxes + ScaledTranslation(0, -_LEGEND_DROP, axes.figure.dpi_scale_trans)
+    place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+    legend(axes, [fitted, *handles], ["fitted γ", *labels], fontsize=8, ncols=2, **place)
     order = "each row shifted to match" if channel.model == "cyclic" else "each row sorted"
     axes.set_xlabel(f"position among the levels of {short(channel.effect, 24)}, {order}")
     axes.set_ylabel(f"share within each level of {short(channel.cause)}")
