@@ -33,7 +33,7 @@ def test_standard_input():
     ("arguments", "message"),
     [
         (["lane"], 'Did you mean "lanes"'),
-        (["lanes", "--cyclic", "material"], "--order material=iron,steel,..."),
+        (["lanes", "--cyclic", "material"], "--order material=FIRST,NEXT,..."),
         (["lanes", "--alpha", "2"], "--alpha must lie"),
         (["lanes", "--bins", "lanes=x"], "--bins takes numbers"),
         (["lanes", "--plot", "no/such/folder.png"], "no folder"),

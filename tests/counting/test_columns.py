@@ -153,3 +153,31 @@ def test_bad_input(arguments, message):
 def test_the_limit_on_levels_can_be_raised():
     x = np.arange(3000) // 2
     assert uc.infer_direction(x, x % 2, max_levels=1500).xy.dof == 1499
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+@pytest.mark.parametrize(("tenths", "bins"), [(9, 3), (12, 4), (7, 7), (21, 7)])
+def test_a_value_on_an_edge_falls_in_the_lower_bin(kind, tenths, bins):
+    values = (np.arange(tenths + 1) / 10).astype(kind)
+    table = uc.count_table(np.zeros(len(values)), values, bins={"y": bins})
+    assert table.counts[0].tolist() == [tenths // bins + 1] + [tenths // bins] * (bins - 1)
+
+
+def test_true_is_neither_one_nor_text():
+    assert uc.count_table([True, "True", 1], [0, 0, 0]).counts.tolist() == [[1], [1], [1]]
+    far_apart = [True] * 2**16 + [1]
+    assert uc.count_table(far_apart, [0] * len(far_apart)).counts.tolist() == [[1], [2**16]]
+    assert uc.count_table([True, None, False], [0, 0, 0]).x_levels == (False, True)
+
+
+@pytest.mark.parametrize("kind", [">i4", ">i8", ">f8", ">f4", ">U9"])
+def test_big_endian_arrays(kind):
+    x = (X * 5000).astype(kind)
+    assert uc.count_table(x, Y, weights=np.ones(92, kind)).counts.sum(axis=0)[1] == 61
+    assert sorted(uc.count_table(x, Y).counts.tolist()) == sorted(BRIDGES)
+    assert uc.count_table(x, Y, bins={"x": 3}).counts.tolist() == BRIDGES
+
+
+def test_an_unknown_keyword_blames_no_other_function():
+    with pytest.raises(TypeError, match='^Unknown argument "weight". Did you mean "weights"'):
+        uc.infer_direction(X, Y, weight=X)

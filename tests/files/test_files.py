@@ -12,16 +12,6 @@ CSV = FRAME.to_csv(index=False, lineterminator="\n")
 HEADER, BODY = CSV.split("\n", 1)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def count(content, x="material", y="lanes", counting=None, **options):
-        path = tmp_path / "data"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return uc.count_table(x, y, data=uc.DataFile(path, **options), **(counting or {}))
-
-    return count
-
-
 SAVED_AS = {
     "bom": CSV.encode("utf-8-sig"),
     "utf-16": CSV.encode("utf-16"),

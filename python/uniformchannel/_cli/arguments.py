@@ -7,7 +7,7 @@ from typing import Any
 
 from .._counting.source import find_column
 from .._files import DataFile
-from .._files.spelling import parse_number
+from .._files.numbers import parse_number
 from .._messages import InputError, quote
 
 Parser = argparse.ArgumentParser
@@ -78,7 +78,8 @@ def add_file(parser: Parser) -> None:
     add("--skip", metavar="N", type=int, help="rows above the table")
     add("--delimiter", metavar="CHARACTER", help="one character, or tab")
     add("--encoding", metavar="NAME", help="such as cp1250")
-    add("--decimal", metavar="MARK", help=". or ,")
+    add("--decimal", metavar="MARK", help=". or , (the other then groups thousands)")
+    add("--text", metavar="COLUMN", action="append", help="a column of codes: 3.1 is not 3.10")
     add("--sheet", metavar="NAME", help="a sheet's name, or its number from 1")
     add(
         "--missing",
@@ -102,9 +103,12 @@ def data_options(options: Options) -> dict[str, Any]:
     data = DataFile(
         options.file,
         missing=options.missing and comma_separated(options.missing),
+        text=options.text,
         progress=True,
         **{name: getattr(options, name) for name in shared},
     )
+    if "x" in options and "y" in options:  # --order and --bins need the columns' final names
+        data = data._with_columns([options.x, options.y])
     return {
         "data": data,
         "weights": options.weights,

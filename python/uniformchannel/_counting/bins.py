@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import pairwise
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -23,14 +25,17 @@ class Binning:
     labels: tuple[str, ...]
     note: str
 
-    def code(self, numbers: np.ndarray) -> Coded:
-        outside = (numbers < self.edges[0]) | (numbers > self.edges[-1])
+    def code(self, numbers: np.ndarray, single: bool = False) -> Coded:
+        """`single` says that the numbers were float32, in which 0.3 lies above the edge 0.3."""
+        with np.errstate(over="ignore"):
+            edges = self.edges.astype(np.float32) if single else self.edges
+        outside = (numbers < edges[0]) | (numbers > edges[-1])
         if outside.any():
             raise InputError(
                 f"Column {quote(self.name)} holds {numbers[outside][0]:g}, outside the edges "
                 f"given in {option('bins')}. Widen the edges."
             )
-        codes = np.searchsorted(self.edges[1:-1], numbers)
+        codes = np.searchsorted(edges[1:-1], numbers)
         codes[np.isnan(numbers)] = -1
         return Coded(codes, -1, [None, *self.labels])
 
@@ -44,12 +49,18 @@ class Extent:
     high: float = -np.inf
     some_values: set[float] = field(default_factory=set)
 
-    def add(self, numbers: np.ndarray) -> None:
+    def add(self, numbers: np.ndarray, single: bool = False) -> None:
         numbers = numbers[~np.isnan(numbers)]
         if len(numbers):
-            self.low, self.high = min(self.low, numbers.min()), max(self.high, numbers.max())
+            ends = numbers.min(), numbers.max()
+            low, high = (float(str(np.float32(end)) if single else end) for end in ends)
+            self.low, self.high = min(self.low, low), max(self.high, high)
         if len(self.some_values) <= self.most:
             self.some_values.update(np.unique(numbers)[: self.most + 1].tolist())
+
+
+def is_single(array: Any) -> bool:
+    return array.dtype.kind == "f" and getattr(array.dtype, "itemsize", 8) == 4
 
 
 def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | None]:
@@ -63,7 +74,7 @@ def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | Non
             for i, array in zip(wanted, batch, strict=True):
                 try:
                     if i in extents:
-                        extents[i].add(source._numbers(specs[i].name, array))
+                        extents[i].add(source._numbers(specs[i].name, array), is_single(array))
                 except NotNumericError:
                     if not specs[i].bins_if_numeric:
                         raise
@@ -93,10 +104,16 @@ def _binning(spec: ColumnSpec, extent: Extent | None) -> Binning | None:
             "Mark that value missing, or give the edges."
         )
     else:
-        edges = np.linspace(extent.low, extent.high, extent.most + 1)
+        edges = _equal_edges(extent.low, extent.high, extent.most)
         how = f"{extent.most} bins of equal width from {extent.low:g} to {extent.high:g}"
     note = f"{quote(spec.name)} was cut into {how}. Other bins can give another verdict."
     return Binning(spec.name, edges, _interval_labels(edges), note)
+
+
+def _equal_edges(low: float, high: float, count: int) -> np.ndarray:
+    """Exact in decimals and rounded once, so that a value on an edge equals that edge."""
+    start, end = Fraction(str(low)), Fraction(str(high))
+    return np.array([float(start + (end - start) * i / count) for i in range(count + 1)])
 
 
 def _given_edges(spec: ColumnSpec) -> np.ndarray:

@@ -1,6 +1,7 @@
 """One batch of one column as integer codes."""
 
 from decimal import Decimal
+from enum import Enum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,16 @@ from .._table import Label
 
 DIRECT_SPAN = 1024
 """Integers within a range this wide serve as their own codes, which saves hashing them."""
+
+
+class Truth(Enum):
+    """Stands in for a boolean among objects, since Python takes True for 1."""
+
+    FALSE = False
+    TRUE = True
+
+    def __str__(self) -> str:
+        return str(self.value)
 
 
 class Coded(NamedTuple):
@@ -37,6 +48,8 @@ def code(name: str, array: Any) -> Coded:
 
 
 def _hashed(name: str, array: Any) -> Coded:
+    if isinstance(array, np.ndarray) and not array.dtype.isnative:
+        array = array.astype(array.dtype.newbyteorder("="))
     if array.dtype == np.float16:
         array = array.astype(np.float32)
     try:
@@ -47,8 +60,7 @@ def _hashed(name: str, array: Any) -> Coded:
             "Give one number or text for each row."
         ) from error
     if array.dtype == object and _mixes_booleans_and_numbers(array, uniques):
-        # Python takes True for 1. As labels they differ.
-        apart = [str(v) if isinstance(v, bool | np.bool_) else v for v in array]
+        apart = [Truth(bool(v)) if isinstance(v, bool | np.bool_) else v for v in array]
         codes, uniques = pd.factorize(np.fromiter(apart, dtype=object, count=len(apart)))
     return Coded(codes, -1, [None, *as_labels(uniques)])
 
@@ -59,6 +71,17 @@ def _mixes_booleans_and_numbers(array: np.ndarray, uniques: np.ndarray) -> bool:
     kinds = set(map(type, array[pd.notna(array)]))
     booleans = kinds & {bool, np.bool_}
     return bool(booleans) and bool(kinds - booleans - {str})
+
+
+def without_stand_ins(values: list[Label]) -> list[Label]:
+    """Each `Truth` as a label that equals no other value."""
+    if Truth not in map(type, values):
+        return values
+    others = {value for value in values if type(value) is not Truth}
+    shown: dict[Label, Label] = {truth: truth.value for truth in Truth}
+    if others & {0, 1}:
+        shown = {t: f"{t} (boolean)" if others & {"True", "False"} else str(t) for t in Truth}
+    return [shown.get(value, value) for value in values]
 
 
 def as_labels(values: Any) -> list[Label]:

@@ -9,8 +9,8 @@ import pandas as pd
 
 from .._messages import listing, quote
 from .._table import Label, Variable
-from .bins import Binning
-from .coding import DIRECT_SPAN, Coded, as_labels, code, is_number
+from .bins import Binning, is_single
+from .coding import DIRECT_SPAN, Coded, Truth, as_labels, code, is_number, without_stand_ins
 from .cycles import cycle_places, given_order, whole_numbers
 from .limits import check_categorical, level_limit, too_many_levels
 from .options import ColumnSpec
@@ -32,14 +32,17 @@ class Column:
         self.positions: dict[Label, int] = {}
         self.categories: dict[Label, None] = dict.fromkeys(binning.labels) if binning else {}
         self.ordered = binning is not None
+        self._holds_objects = False
         self._most_values = level_limit(spec) * source.spare_levels + 1
 
     def code(self, array: Any) -> Coded:
         if self.binning:
-            return self.binning.code(self.source._numbers(self.spec.name, array))
+            return self.binning.code(self.source._numbers(self.spec.name, array), is_single(array))
         if isinstance(array, pd.Categorical):
             self.categories.update(dict.fromkeys(as_labels(array.categories)))
             self.ordered = bool(array.ordered)
+        elif array.dtype == object:
+            self._holds_objects = True
         coded = code(self.spec.name, array)
         if len(coded.values) > max(self._most_values, DIRECT_SPAN + 1):
             raise too_many_levels(self.spec, coded.values)
@@ -48,6 +51,8 @@ class Column:
     def locate(self, values: Sequence[Label]) -> list[int]:
         """The positions of values that occur, new ones taking the next free."""
         known = self.positions
+        if self._holds_objects:  # True may come in one batch and 1 in another
+            values = [Truth(value) if type(value) is bool else value for value in values]
         found = [known.setdefault(value, len(known)) for value in values]
         if len(known) > self._most_values:
             raise too_many_levels(self.spec, list(known))
@@ -56,6 +61,8 @@ class Column:
     def settle(self, totals: np.ndarray) -> Settled:
         """Decide the levels, given how often each distinct value occurs."""
         spec, labels = self.spec, list(self.positions)
+        if self._holds_objects:
+            labels = without_stand_ins(labels)
         if self.binning:
             notes = [self.binning.note]
         else:
@@ -112,7 +119,7 @@ def sort_labels(labels: set[Label]) -> list[Label]:
 def _note_lookalikes(name: str, levels: Sequence[Label]) -> list[str]:
     if not any(type(level) is str for level in levels):
         return []
-    spellings = [str(level).strip().casefold() for level in levels]
+    spellings = [str(level).removesuffix(" (boolean)").strip().casefold() for level in levels]
     times = Counter(spellings)
     alike = [level for level, text in zip(levels, spellings, strict=True) if times[text] > 1]
     if not alike:

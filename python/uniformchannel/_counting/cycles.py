@@ -1,20 +1,19 @@
 """The order of a variable's levels, and the places of a cycle."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from .._messages import InputError, listing, option, quote
 from .._table import Label
 from .coding import as_label, is_number
 from .limits import level_limit
+from .named_cycles import named_places
 from .options import ColumnSpec
 
-_MONTHS = (
-    "January February March April May June July August September October November December"
-).split()
-_WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
-_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()
+_SPARSE_PLACES = 60
 
 
 def cycle_places(
@@ -29,8 +28,10 @@ def cycle_places(
     )
     if empty:
         note += f" No data fall at {listing(empty, 4)}."
-    if spec.order is None and len(usual := _named_places(places) or ()) > len(places):
+    if spec.order is None and len(usual := named_places(places) or ()) > len(places):
         note += f" If it should have all {len(usual)}, give them with {option('order')}."
+    elif spec.order is None and (empty or "steps" in origin):
+        note += f" If its places are others, give them with {option('order')}."
     return tuple(places), note
 
 
@@ -42,17 +43,46 @@ def _places(
     candidates = declared or levels
     # An alphabetical order of names or numbers is an accident of sorting, even if declared.
     accidental = declared is None or is_alphabetical(declared)
-    if accidental and (named := _named_places(candidates)):
+    named = named_places(candidates)
+    if accidental and named:
         return named, "recognised from its labels"
     numbers = whole_numbers(candidates)
     if numbers and (declared is None or (accidental and list(numbers) != sorted(numbers))):
-        return _integer_places(spec, numbers), "filling the range of its integers"
-    if declared is not None:
-        return declared, "in its declared order"
-    raise InputError(
-        f"{quote(spec.name)} is cyclic, but the order of its levels ({listing(levels)}) is not "
-        f"known. Give every place in order with {option('order', {spec.name: [*levels[:2], ...]})}."
+        return _integer_places(spec, numbers)
+    if declared is None:
+        raise _order_needed(spec, f"the order of its levels ({listing(levels)}) is not known")
+    if named and not _same_cycle(declared, named):
+        raise InputError(
+            f"{quote(spec.name)} is cyclic, but its declared order ({listing(declared, 12)}) is "
+            f"not the usual one. Give {option('order', {spec.name: named})}, or the order you mean."
+        )
+    # Three places form the same cycle in any order.
+    if accidental and len(declared) > 3 and not _counts_up(declared):
+        raise _order_needed(
+            spec, f"the order of its levels ({listing(declared)}) is merely alphabetical"
+        )
+    return declared, "in its declared order"
+
+
+def _order_needed(spec: ColumnSpec, why: str) -> InputError:
+    return InputError(
+        f"{quote(spec.name)} is cyclic, but {why}. List every place as they follow one another "
+        f"around the cycle, with {option('order', {spec.name: ['FIRST', 'NEXT', ...]})}."
     )
+
+
+def _same_cycle(declared: Sequence[Label], usual: Sequence[Label]) -> bool:
+    """True if `declared` goes once around `usual`, from any start and either way."""
+    at = [usual.index(label) for label in declared]
+    descents = sum(a > b for a, b in pairwise([*at, at[0]]))
+    return descents <= 1 or descents == len(at) - 1
+
+
+def _counts_up(labels: Sequence[str]) -> bool:
+    """True for labels such as Q1 to Q4, which differ only in rising numbers."""
+    numbers = [[int(digits) for digits in re.findall("[0-9]+", label)] for label in labels]
+    patterns = {re.sub(r"[0-9]+|[][()]", "", label) for label in labels}
+    return len(patterns) == 1 and all(a < b for a, b in pairwise(numbers))
 
 
 def is_alphabetical(labels: Sequence[Label]) -> bool:
@@ -102,42 +132,23 @@ def whole_numbers(labels: Sequence[Label]) -> dict[int, Label] | None:
     return numbers if len(numbers) == len(labels) else None
 
 
-def _integer_places(spec: ColumnSpec, numbers: dict[int, Label]) -> list[Label]:
-    low, high = min(numbers), max(numbers)
-    if high - low >= level_limit(spec):
+def common_step(numbers: Sequence[int]) -> int:
+    """The spacing of integers such as 0, 90, 270. Two numbers do not show one."""
+    return math.gcd(*(number - numbers[0] for number in numbers)) if len(numbers) > 2 else 1
+
+
+def _integer_places(spec: ColumnSpec, numbers: dict[int, Label]) -> tuple[list[Label], str]:
+    low, high, step = min(numbers), max(numbers), common_step(list(numbers))
+    size = (high - low) // step + 1
+    if size > level_limit(spec):
         raise InputError(
             f"{quote(spec.name)} runs from {low} to {high}, which makes a cycle of more than "
             f"{level_limit(spec):,} places. Give its places with {option('order')}, or raise "
             f"{option('max_levels')}."
         )
-    return [numbers.get(number, number) for number in range(low, high + 1)]
-
-
-def _named_places(labels: Sequence[Label]) -> list[Label] | None:
-    """Months, weekdays or compass points, in the user's spelling where they occur."""
-    if not labels or not all(isinstance(label, str) for label in labels):
-        return None
-    words = [re.sub(r"[\s._-]", "", label).casefold() for label in labels]
-    calendars = ((_MONTHS, 3), (_WEEKDAYS, 2))
-    for names, shortest in calendars:
-        found = [
-            next((name for name in names if name.casefold().startswith(word)), None)
-            for word in words
-            if len(word) >= shortest
-        ]
-        if spelled := _in_own_spelling(names, found, labels):
-            return spelled
-    points = [re.sub("(n)orth|(s)outh|(e)ast|(w)est", lambda m: m[0][0], w).upper() for w in words]
-    for step in (4, 2, 1):
-        if spelled := _in_own_spelling(_POINTS[::step], points, labels):
-            return spelled
-    return None
-
-
-def _in_own_spelling(
-    names: Sequence[str], found: Sequence[str | None], labels: Sequence[Label]
-) -> list[Label] | None:
-    if len(set(found) & set(names)) < len(labels):
-        return None
-    own = dict(zip(found, labels, strict=True))
-    return [own.get(name, name) for name in names]
+    if size > max(_SPARSE_PLACES, 10 * len(numbers)):
+        raise _order_needed(
+            spec, f"its values ({listing(sorted(numbers))}) fill few of the {size} in their range"
+        )
+    places = [numbers.get(number, number) for number in range(low, high + 1, step)]
+    return places, "filling the range of its integers" + f" in steps of {step}" * (step > 1)

@@ -13,10 +13,9 @@ from .._table import CountTable, Label, Variable, used_rows
 from .coding import as_label, as_labels
 from .column import arrange, regroup
 from .limits import level_limit, too_many_levels
+from .margins import check_margins
 from .options import ColumnSpec
 from .tally import check_counts, check_total
-
-_TOTAL_LABELS = {"all", "total", "totals", "sum", "grand total"}
 
 
 def given_table(counts: Any) -> CountTable:
@@ -26,26 +25,28 @@ def given_table(counts: Any) -> CountTable:
     array = _count_array(counts)
     if not isinstance(counts, pd.DataFrame):
         x, y = (Variable(n, tuple(range(size))) for n, size in zip("XY", array.shape, strict=True))
-        return CountTable(frozen(array), x, y)
+        return CountTable(frozen(array), x, y, 0, check_margins(array, x, y))
     return labelled_table(array, _variable(counts.index, "X"), _variable(counts.columns, "Y"))
 
 
 def labelled_table(counts: np.ndarray, x: Variable, y: Variable) -> CountTable:
     """Check a table's labels, and drop the counts under a missing one."""
-    for variable, lines in ((x, counts), (y, counts.T)):
-        _check_labels(variable, lines)
+    _check_labels(x)
+    _check_labels(y)
     has_x, has_y = ([level is not None for level in v.levels] for v in (x, y))
     kept = counts[has_x][:, has_y]
     dropped = int(counts.sum() - kept.sum())
     notes = (f"Dropped {plural(dropped, 'observation')} with a missing label.",) if dropped else ()
     x, y = (replace(v, levels=tuple(a for a in v.levels if a is not None)) for v in (x, y))
-    return CountTable(frozen(kept), x, y, dropped, notes)
+    return CountTable(frozen(kept), x, y, dropped, notes + check_margins(kept, x, y))
 
 
 def _count_array(counts: Any) -> np.ndarray:
     try:
         if isinstance(counts, pd.DataFrame):
             array = counts.to_numpy(dtype=float, na_value=np.nan)
+        elif _is_masked(counts):
+            array = np.ma.array(counts, dtype=float).filled(np.nan)
         else:
             array = np.asarray(counts, dtype=float)
     except (TypeError, ValueError) as error:
@@ -63,6 +64,11 @@ def _count_array(counts: Any) -> np.ndarray:
     return array.astype(np.int64)
 
 
+def _is_masked(counts: Any) -> bool:
+    parts = counts if isinstance(counts, list | tuple) else [counts]
+    return any(isinstance(part, np.ma.MaskedArray) for part in parts)
+
+
 def _variable(index: pd.Index, default_name: str) -> Variable:
     names = [str(name) for name in index.names if name is not None]
     ordered = isinstance(index, pd.CategoricalIndex) and index.ordered
@@ -70,20 +76,13 @@ def _variable(index: pd.Index, default_name: str) -> Variable:
     return Variable(", ".join(names) or default_name, tuple(map(as_label, index)), False, declared)
 
 
-def _check_labels(variable: Variable, lines: np.ndarray) -> None:
+def _check_labels(variable: Variable) -> None:
     levels = variable.levels
     if repeated := [v for v, times in Counter(levels).items() if times > 1 and v is not None]:
         raise InputError(
             f"The table has the label {listing(repeated)} more than once for "
             f"{quote(variable.name)}. Add those counts together or rename them."
         )
-    for level, line in zip(levels, lines, strict=True):
-        named_as_total = str(level).strip().casefold() in _TOTAL_LABELS and len(levels) > 2
-        if named_as_total and (2 * line == lines.sum(axis=0)).all():
-            raise InputError(
-                f"The level {quote(level)} of {quote(variable.name)} is the sum of the others. "
-                "Give the table without its margins."
-            )
 
 
 def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:

@@ -23,10 +23,10 @@ def positions(variable: Variable, levels: Sequence[Label], purpose: str) -> np.n
     elif len(levels) == 2:  # reversing an order changes nothing
         found = np.arange(2)
     else:
-        example = option("order", {variable.name: [*levels[:2], ...]})
+        example = option("order", {variable.name: ["FIRST", "NEXT", ...]})
         raise InputError(
             f"{purpose} needs ordered levels, and {quote(variable.name)} ({listing(levels, 4)}) "
-            f"has no known order. Give one with {example}."
+            f"has no known order. List its levels from lowest to highest with {example}."
         )
     return (found if variable.cyclic else found - found.min()).astype(np.intp)
 

@@ -1,14 +1,16 @@
 """The one door through which a pair of variables comes in."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, Never
 
-from .._messages import InputError, check_whole, listing, option, phrase, quote
+from .._messages import InputError, check_whole, listing, option, phrase, quote, suggestion
 from .._table import CountTable, Label
 from .given import given_table, rearranged
+from .margins import check_margins, unused_frequency_notes
 from .memory import MemorySource
 from .open import open_source
-from .options import Bins, ColumnSpec
+from .options import Bins, ColumnSpec, CountOptions
 from .source import find_column
 from .tally import tally_pair
 
@@ -24,6 +26,7 @@ def count_table(
     order: Sequence[Label] | Mapping[Hashable, Sequence[Label]] | None = None,
     bins: int | Mapping[Hashable, Bins] | None = None,
     max_levels: int | None = None,
+    **unknown: Never,
 ) -> CountTable:
     """Count two categorical variables. Every function on a pair takes these arguments.
 
@@ -47,11 +50,17 @@ def count_table(
     >>> table.counts.tolist(), table.n_dropped
     ([[1, 1], [0, 1]], 1)
     """
+    if unknown:  # Python's own error would name this function, whichever one was called
+        name, known = next(iter(unknown)), list(CountOptions.__annotations__)
+        raise TypeError(
+            f"Unknown argument {quote(name)}.{suggestion(name, known)} Besides the function's own "
+            f"options, the arguments that describe the data are {', '.join(known)}."
+        )
     if max_levels is not None:
         max_levels = check_whole("max_levels", max_levels, 2)
     if counts is not None:
-        others = {"x": x, "y": y, "data": data, "weights": weights, "bins": bins}
-        if extra := [name for name, value in others.items() if value is not None]:
+        given = {"x": x, "y": y, "data": data, "weights": weights, "bins": bins}
+        if extra := [name for name, value in given.items() if value is not None]:
             raise InputError(f"{option('counts')} cannot be combined with {option(extra[0])}.")
         table = given_table(counts)
         names = (table.x, table.y)
@@ -67,12 +76,20 @@ def count_table(
         source: Any = MemorySource(columns, {"x": names[0], "y": names[1]})
         keys: list[Any] = ["x", "y", None if weights is None else "weights"]
     else:
-        source = open_source(data)
+        source = open_source(data)._with_columns([x, y])
         keys = [None if name is None else named_column(source, name) for name in (x, y, weights)]
         if keys[0] == keys[1]:
             raise InputError(f"Both variables are {quote(keys[0])}. Choose two different columns.")
         names = _distinct(str(keys[0]), str(keys[1]))
-    return tally_pair(source, *_specs(keys, names, cyclic, order, bins, max_levels), keys[2])
+    table = tally_pair(source, *_specs(keys, names, cyclic, order, bins, max_levels), keys[2])
+    if weights is not None and source.tallied_from is None:
+        notes = check_margins(table.counts, table._x, table._y)
+    elif data is not None:
+        others = source.columns if source.tallied_from is None else source.tallied_from
+        notes = unused_frequency_notes(table, [name for name in others if name not in keys[:2]])
+    else:
+        return table
+    return replace(table, notes=table.notes + notes) if notes else table
 
 
 def named_column(source: Any, name: Any) -> Hashable:

@@ -1,5 +1,6 @@
 """What counting asks of any holder of columns: a frame, a file or an engine."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
@@ -11,6 +12,7 @@ from .._messages import InputError, listing, option, quote, suggestion
 from .._table import Label
 
 BATCH_ROWS = 1 << 19
+MAYBE_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 class Source(ABC):
@@ -18,6 +20,8 @@ class Source(ABC):
 
     spare_levels = 1
     """How many times more raw values than levels a column may hold before `clean`."""
+    tallied_from: Sequence[Hashable] | None = None
+    """If plain rows were tallied into these frequencies: the names of their columns."""
 
     @property
     @abstractmethod
@@ -47,6 +51,21 @@ class Source(ABC):
         if (bad := numbers.isna() & values.notna()).any():
             raise not_numeric(name, values[bad].iloc[0])
         return numbers.to_numpy(dtype=float)
+
+    def _frequencies(self, name: str, array: Any) -> np.ndarray:
+        """As `_numbers`, for a column of counts."""
+        if array.dtype.kind not in "iufb":
+            for value in pd.Series(array, copy=False).drop_duplicates():
+                if isinstance(value, str) and MAYBE_THOUSANDS.fullmatch(value.strip()):
+                    raise InputError(
+                        f"In column {quote(name)}, the text {quote(value)} may have decimals or "
+                        "thousands. Convert the column to numbers first."
+                    )
+        return self._numbers(name, array)
+
+    def _with_columns(self, wanted: Sequence[Any]) -> "Source":
+        """This source, read so that it has these columns if their names settle a doubt."""
+        return self
 
     def _notes(self) -> list[str]:
         """What the user should know about how the source was read."""

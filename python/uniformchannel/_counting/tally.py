@@ -83,7 +83,7 @@ def _accumulate(
 
 
 def read_weights(source: Source, name: str, array: Any) -> np.ndarray:
-    weights = source._numbers(name, array)
+    weights = source._frequencies(name, array)
     check_counts(weights, f"The frequency column {quote(name)}")
     return weights
 

@@ -1,5 +1,6 @@
 """A data file of any supported kind, as a source of columns."""
 
+import copy
 import os
 import re
 import shutil
@@ -8,12 +9,13 @@ import tempfile
 import weakref
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
-from .._counting.source import Source
+from .._counting.source import Source, find_column
 from .._messages import (
     InputError,
     check_choice,
@@ -51,12 +53,13 @@ class DataFile(Source):
     header : whether the first row names the columns. If not, they are named "1", "2", ...
     skip : how many rows stand above the table.
     delimiter, encoding : of a text file.
-    decimal : "." or ",".
+    decimal : "." or ",". The other mark then groups thousands.
     sheet : a sheet's name, or its number from 1.
     missing : the marks of a missing value, in place of NA, N/A, #N/A, NaN, NULL and "?".
         An empty cell is always missing.
     merge_case : whether labels that differ only in case are one level. By default they are,
         unless case is plainly their meaning (AA, Aa, aa).
+    text : columns of codes, in which 250 and 250.0 differ and 3.10 keeps its zero.
     progress : show a progress bar if standard error is a terminal.
     """
 
@@ -74,6 +77,7 @@ class DataFile(Source):
         sheet: str | int | None = None,
         missing: Iterable[Any] | None = None,
         merge_case: bool | None = None,
+        text: str | Iterable[str] | None = None,
         progress: bool = False,
     ) -> None:
         if decimal is not None:
@@ -86,9 +90,13 @@ class DataFile(Source):
         self.path = os.fspath(path)
         self._spelling = Spelling(marks, merge_case, decimal)
         self._shown = "Standard input" if self.path == "-" else quote(self.path)
-        settings = Settings(self._shown, header, skip, delimiter, encoding, sheet, progress)
+        self._text = [text] if isinstance(text, str | int) else list(text or ())
+        self._settings = Settings(self._shown, header, skip, delimiter, encoding, sheet, progress)
+        self._header_notes: list[str] = []
         with self._explaining_failures():
-            self._reader = self._open(settings)
+            self._local = self._local_path()
+            self._reader = self._open(self._settings)
+        self._spool_owner: DataFile | None = None
 
     def __repr__(self) -> str:
         return f"DataFile({self.path!r})"
@@ -98,7 +106,7 @@ class DataFile(Source):
         return list(self._reader.columns)
 
     def _open(self, settings: Settings) -> Reader:
-        path = self._local_path()
+        path = self._local
         with path.open("rb") as raw, decompressed(raw) as stream:
             start = stream.read(16)
             kind = next((k for k, magic in _SIGNATURES.items() if re.match(magic, start)), None)
@@ -129,10 +137,10 @@ class DataFile(Source):
 
     def _spooled(self, stream: IO[bytes]) -> Path:
         """A copy on disk of what can be read only once."""
-        with tempfile.NamedTemporaryFile(delete=False) as copy:
-            weakref.finalize(self, os.unlink, copy.name)
-            shutil.copyfileobj(stream, copy)
-        return Path(copy.name)
+        with tempfile.NamedTemporaryFile(delete=False) as spool:
+            weakref.finalize(self, os.unlink, spool.name)
+            shutil.copyfileobj(stream, spool)
+        return Path(spool.name)
 
     @contextmanager
     def _explaining_failures(self) -> Iterator[None]:
@@ -154,16 +162,48 @@ class DataFile(Source):
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
     ) -> tuple[list[Label], list[str]]:
-        return self._spelling.clean(name, values, totals)
+        as_text = name in [self._text_column(wanted) for wanted in self._text]
+        return self._spelling.clean(name, values, totals, as_text=as_text)
+
+    def _text_column(self, wanted: Hashable) -> Hashable:
+        return find_column(wanted, self.columns, f"It was named in {option('text')}.")
 
     def _numbers(self, name: str, array: Any) -> np.ndarray:
-        return self._spelling.numbers(name, array)
+        return self._spelling.numbers(name, array, counts=False)
+
+    def _frequencies(self, name: str, array: Any) -> np.ndarray:
+        return self._spelling.numbers(name, array, counts=True)
 
     def _notes(self) -> list[str]:
-        return self._reader.notes()
+        return self._header_notes + self._reader.notes()
+
+    def _with_columns(self, wanted: Sequence[Any]) -> "DataFile":
+        layout = self._reader.layout
+        if layout is None or layout.header is not None or self._settings.header is not None:
+            return self
+        numbered = all(str(name).strip() in layout.columns for name in wanted)
+        if numbered or layout.row_naming(wanted) != layout.first_data_row:
+            return self
+        named = copy.copy(self)
+        named._spool_owner = self  # a spooled file lasts only as long as its owner
+        named._header_notes = [
+            "The first row looks like data, but holds the names asked for, so it is the header."
+        ]
+        with self._explaining_failures():
+            named._reader = named._open(replace(self._settings, header=True))
+        return named
 
     def _column_advice(self, wanted: Hashable) -> str:
+        layout = self._reader.layout
+        if layout is None or str(wanted) in layout.columns:
+            return ""
         advice = self._notes()
-        if str(wanted).isdigit() and "1" not in self.columns:
-            advice = [*advice, f"If the first row is data, give {option('header', False)}."]
+        if str(wanted).isdigit():
+            if "1" not in self.columns:
+                advice.append(f"If the first row is data, give {option('header', False)}.")
+        elif row := layout.row_naming([wanted]):
+            advice.append(
+                f"Row {row + 1} holds {quote(wanted)}. If that is the header, "
+                f"give {option('skip', row)}."
+            )
         return " ".join(advice)

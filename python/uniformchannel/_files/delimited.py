@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
@@ -16,7 +18,7 @@ from .._progress import progress_bar
 from .decoding import decompressed, find_encoding
 from .layout import SAMPLE_ROWS, find_layout, is_blank, usual_width
 from .reader import Settings
-from .rows import RowFilter
+from .rows import LAST_ROWS, RowFilter
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _BLOCK_CHARACTERS = 1 << 21
@@ -28,19 +30,20 @@ _END = "\uffff"
 class DelimitedReader:
     def __init__(self, path: Path, settings: Settings) -> None:
         self._path, self._settings = path, settings
-        self._encoding, self._encoding_notes = find_encoding(path, settings)
+        self._encoding, self._format_notes = find_encoding(path, settings)
         with self._open() as (text, _):
             lines = list(islice(text, (settings.skip or 0) + SAMPLE_ROWS))
-            self._delimiter = _choose_delimiter(lines[settings.skip or 0 :], settings)
+            self._delimiter, tie = _choose_delimiter(lines[settings.skip or 0 :], settings)
+            self._format_notes += tie
             rows, ends = _sample_rows(lines, self._delimiter)
-        self._layout = find_layout(rows, settings)
-        self._lines_above = [0, *ends][self._layout.first_data_row]
-        self._filter = RowFilter(self._layout, settings.shown_name)
+        self.layout = find_layout(rows, settings)
+        self._lines_above = [0, *ends][self.layout.first_data_row]
+        self._filter = RowFilter(self.layout, settings.shown_name)
         self._long_rows: list[int] = []
-        self.columns = self._layout.columns
+        self.columns = self.layout.columns
 
     def notes(self) -> list[str]:
-        notes = self._encoding_notes + self._filter.notes()
+        notes = self._format_notes + self._filter.notes()
         if self._long_rows:
             notes.append(
                 f"Quoted values run over line ends in {plural(len(self._long_rows), 'row')}, "
@@ -49,7 +52,7 @@ class DelimitedReader:
         return notes
 
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
-        self._filter, self._long_rows = RowFilter(self._layout, self._settings.shown_name), []
+        self._filter, self._long_rows = RowFilter(self.layout, self._settings.shown_name), []
         size = self._path.stat().st_size
         with (
             self._open() as (text, raw),
@@ -67,7 +70,9 @@ class DelimitedReader:
             if '"' in block:  # a quoted value may run past the block's end
                 yield from self._parse(chain(io.StringIO(block), text), line, positions)
                 return
-            if self._is_regular(encoded := block.encode()):
+            if self._is_regular(encoded := block.encode()) and not self._may_hold_header(block):
+                last_lines = block.rsplit("\n", LAST_ROWS + 1)[-LAST_ROWS - 1 : -1]
+                self._filter.passed(list(_csv_reader(last_lines, self._delimiter)))
                 yield self._parse_regular(encoded, positions)
             else:
                 yield from self._parse(io.StringIO(block), line, positions)
@@ -75,18 +80,21 @@ class DelimitedReader:
 
     def _is_regular(self, block: bytes) -> bool:
         """True if every line is a full row of data. pandas cannot tell once it skips columns."""
-        header = self._layout.header
         if not (self._delimiter.isascii() and self._delimiter != " " and block.endswith(b"\n")):
             return False
         if b"\0" in block or b"\xc2\xa0" in block:
-            return False
-        if header and self._delimiter.join(header).encode() in block:
             return False
         data = np.frombuffer(block, dtype=np.uint8)
         starts = np.concatenate([[0], np.flatnonzero(data == ord("\n"))[:-1] + 1])
         delimiters = data == ord(self._delimiter)
         full = np.add.reduceat(delimiters, starts, dtype=np.int32) == len(self.columns) - 1
         return bool(full.all() and np.logical_or.reduceat((data > 32) & ~delimiters, starts).all())
+
+    def _may_hold_header(self, block: str) -> bool:
+        """A quick test that may err towards True; the row filter decides."""
+        words = [word for name in self.layout.header or () for word in _folded(name).split()]
+        pattern = f"[\\s\ufeff{re.escape(self._delimiter)}]+".join(map(re.escape, words))
+        return bool(words) and re.search(pattern, _folded(block)) is not None
 
     def _parse_regular(self, block: bytes, positions: Sequence[int]) -> list[Any]:
         frame = pd.read_csv(
@@ -144,6 +152,10 @@ class DelimitedReader:
             ) from error
 
 
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
 def _csv_reader(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
@@ -155,14 +167,15 @@ def _sample_rows(lines: Sequence[str], delimiter: str) -> tuple[list[list[str]],
     return [row for row, _ in parsed], [end for _, end in parsed]
 
 
-def _choose_delimiter(lines: Sequence[str], settings: Settings) -> str:
+def _choose_delimiter(lines: Sequence[str], settings: Settings) -> tuple[str, list[str]]:
+    """The delimiter, with a note if another would do as well."""
     if settings.delimiter is not None:
         delimiter = {"tab": "\t", "\\t": "\t"}.get(settings.delimiter, settings.delimiter)
         if len(delimiter) != 1 or delimiter in '"\r\n':
             raise InputError(
                 f'{option("delimiter")} must be one character or "tab", not {quote(delimiter)}.'
             )
-        return delimiter
+        return delimiter, []
 
     def regularity(delimiter: str) -> int:
         try:
@@ -172,10 +185,16 @@ def _choose_delimiter(lines: Sequence[str], settings: Settings) -> str:
         width = usual_width(rows)
         return sum(len(row) == width for row in rows) if width > 1 else 0
 
-    best = max(_DELIMITERS, key=regularity)
-    if not regularity(best) and (first := next((ln.strip() for ln in lines if ln.strip()), "")):
+    scores = {delimiter: regularity(delimiter) for delimiter in _DELIMITERS}
+    best, *tied = (d for d in _DELIMITERS if scores[d] == max(scores.values()))
+    if not scores[best] and (first := next((ln.strip() for ln in lines if ln.strip()), "")):
         raise InputError(
             f"{settings.shown_name} has only one column: no comma, semicolon, tab or bar divides "
             f"its lines, such as {quote(first[:60])}. Name another with {option('delimiter')}."
         )
-    return best
+    if not (tied and scores[best]):
+        return best, []
+    return best, [
+        f"The lines divide as evenly at {quote(tied[0])} as at {quote(best)}, which was taken as "
+        f"the delimiter. If that is wrong, give {option('delimiter', tied[0])}."
+    ]

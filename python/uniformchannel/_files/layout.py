@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from .._messages import InputError, listing, option, plural, quote
+from .numbers import parse_number
 from .reader import Settings
-from .spelling import DEFAULT_MISSING, parse_number, tidy
+from .spelling import DEFAULT_MISSING, tidy
 
 SAMPLE_ROWS = 2000
 _MOST_TITLE_ROWS = 30
@@ -22,6 +23,14 @@ class Layout:
     header: list[str] | None
     first_data_row: int
     notes: list[str]
+    sample: Sequence[Row]
+    """The file's first rows, tidied, with any titles and header."""
+
+    def row_naming(self, names: Sequence[object]) -> int | None:
+        """The first row near the top that holds all these names."""
+        wanted = {tidy(str(name)).casefold() for name in names}
+        top = self.sample[: self.first_data_row + _MOST_TITLE_ROWS]
+        return next((i for i, row in enumerate(top) if wanted <= set(map(str.casefold, row))), None)
 
 
 def is_blank(row: Row) -> bool:
@@ -38,7 +47,7 @@ def find_layout(sample: Sequence[Row], settings: Settings) -> Layout:
     filled = [i for i in range(settings.skip or 0, len(rows)) if not is_blank(rows[i])]
     if not filled:
         raise InputError(f"{settings.shown_name} has no rows. Give a file with data in it.")
-    titles = 0 if settings.skip is not None else _count_titles(rows, filled)
+    titles = 0 if settings.skip is not None else _count_titles(rows, filled, settings.header)
     top, body = filled[titles], [rows[i] for i in filled[titles + 1 :]]
     notes = []
     if titles:
@@ -54,39 +63,62 @@ def find_layout(sample: Sequence[Row], settings: Settings) -> Layout:
                 "The first row looks like data, so the columns are named by number from 1. "
                 f"If it is a header, give {option('header', True)}."
             )
-        return Layout([str(i + 1) for i in range(len(rows[top]))], None, top, notes)
+        return Layout([str(i + 1) for i in range(len(rows[top]))], None, top, notes, rows)
     header = rows[top]
     if _has_row_names(header, body):
         header = ["", *header]
         notes.append("The header is one name short, so the first column was taken as row names.")
-    if len(body) > 20 and _all_names(_votes(body[0], body[1:])):
+    if body and body[0] != header and stands_out(body[0], body[1:]):
         notes.append(
             f"The row under the header ({listing(body[0], 3)}) is unlike the others, and was "
             "read as data. If it holds units or descriptions, remove it."
         )
-    return Layout([name or str(i + 1) for i, name in enumerate(header)], header, top + 1, notes)
+    columns = [name or str(i + 1) for i, name in enumerate(header)]
+    return Layout(columns, header, top + 1, notes, rows)
 
 
-def _count_titles(rows: list[list[str]], filled: list[int]) -> int:
+def stands_out(row: Row, others: Sequence[Row]) -> bool:
+    """True if the row holds only words that are foreign to their columns."""
+    votes = _votes(row, others)
+    if len(others) < 3 or {"value", "number"} & set(votes):
+        return False
+    # Where nothing repeats, as in a very short table, every row is new.
+    repeats = any(len(set(column)) < len(column) for column in zip(*others, strict=False))
+    return "name" in votes or (repeats and _all_names(votes))
+
+
+def _count_titles(rows: list[list[str]], filled: list[int], header: bool | None) -> int:
     width = usual_width([rows[i] for i in filled])
     titles = 0
     while titles < min(_MOST_TITLE_ROWS, len(filled) - 2) and width > 1:
         row, body = rows[filled[titles]], [rows[i] for i in filled[titles + 1 :]]
         votes, cells = _votes(row, body), sum(map(bool, row))
-        if len(row) == width and "value" in votes:
+        if len(row) == width and ("value" in votes or header is False):
             break
         indent = min(next(i for i, cell in enumerate(other) if cell) for other in body)
         lone_cell = cells == 1 and any(row[: indent + 1]) and "number" not in votes
         set_apart = filled[titles + 1] > filled[titles] + 1
-        header_follows = any(
-            len(body[i]) == width and _all_names(_votes(body[i], body[i + 1 :]))
-            for i in range(min(len(body) - 1, 1 if set_apart else 8))
-        )
+        header_follows = _header_among(body, 1 if set_apart else 8, width)
+        if lone_cell and len(row) == width and not set_apart:
+            # Right above data, it is a header or a row of data with empty cells.
+            below = _votes(body[0], body[1:])
+            lone_cell = _is_header(below) and below.count("value") < max(1, width / 3)
         unlike_header = set_apart or 2 * cells <= width or len(row) != width
         if not (lone_cell or (header_follows and unlike_header)):
             break
         titles += 1
     return titles
+
+
+def _header_among(rows: Sequence[Row], first: int, width: int) -> bool:
+    """True if one of the `first` rows is a header, with no row of data before it."""
+    for i, row in enumerate(rows[: min(first, len(rows) - 1)]):
+        votes = _votes(row, rows[i + 1 :]) if len(row) == width else []
+        if _all_names(votes):
+            return True
+        if set(votes) == {"value"}:
+            break
+    return False
 
 
 def _votes(row: Row, body: Sequence[Row]) -> list[_Vote]:

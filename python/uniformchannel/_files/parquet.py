@@ -12,6 +12,8 @@ from .reader import Settings
 
 
 class ParquetReader:
+    layout = None
+
     def __init__(self, path: Path, settings: Settings) -> None:
         self._file = require("pyarrow.parquet", "Reading Parquet").ParquetFile(path)
         self._progress = settings.progress

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
+
+if TYPE_CHECKING:
+    from .layout import Layout
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,10 @@ class Settings:
 
 class Reader(Protocol):
     columns: list[str]
+
+    @property
+    def layout(self) -> "Layout | None":
+        """None if the format itself says where the table is."""
 
     def notes(self) -> list[str]: ...
 

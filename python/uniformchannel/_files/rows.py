@@ -4,9 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from .._counting.margins import names_a_total
 from .._messages import InputError, listing, option, plural
-from .layout import Layout, Row, is_blank
-from .spelling import tidy
+from .header_copies import HeaderCopies
+from .layout import Layout, Row, is_blank, stands_out
+from .spelling import DEFAULT_MISSING, tidy
+
+LAST_ROWS = 3
+"""How many rows at the end are looked at for totals and footers."""
 
 
 class RowFilter:
@@ -14,29 +19,36 @@ class RowFilter:
 
     def __init__(self, layout: Layout, shown_name: str) -> None:
         self.layout, self.shown_name = layout, shown_name
-        self.blank_rows = self.repeated_headers = 0
+        self.blank_rows = 0
+        self._copies = HeaderCopies(layout, shown_name)
+        self._last_rows: list[Row] = []
 
     def columns(
         self, rows: Sequence[Row], positions: Sequence[int], line_of: Callable[[int], int]
     ) -> list[np.ndarray]:
-        width, header = len(self.layout.columns), self.layout.header
-        first_name = header[0] if header else None
+        width = len(self.layout.columns)
+        full = [row for row in rows if len(row) == width]
+        suspects, at = self._copies.suspects(full), self._copies.telling_column
         kept = []
         for i, row in enumerate(rows):
-            start = row[0].strip() if row else ""
-            if len(row) == width and start and start != first_name:
+            if len(row) == width and row[0].strip() and row[at] not in suspects:
                 kept.append(row)
             elif is_blank(row):
                 self.blank_rows += len(row) > 1
-            elif start == first_name and [tidy(cell) for cell in row] == header:
-                self.repeated_headers += 1
+            elif self._copies.skips(row, line_of(i)):
+                continue
             elif len(row) >= width and is_blank(row[width:]):
                 kept.append(row)
             elif not (len(row) < width and self._lacks_only_unnamed(len(row))):
                 raise self._ragged(row, line_of(i))
             else:
                 kept.append([*row, *[""] * (width - len(row))])
+        self.passed(kept)
         return [np.array([row[p] for row in kept], dtype=object) for p in positions]
+
+    def passed(self, rows: Sequence[Row]) -> None:
+        """Remember the latest rows of data."""
+        self._last_rows = [*self._last_rows, *rows[-LAST_ROWS:]][-LAST_ROWS:]
 
     def _lacks_only_unnamed(self, length: int) -> bool:
         """True if the row is short only because the header ends in a stray delimiter."""
@@ -51,12 +63,27 @@ class RowFilter:
         )
 
     def notes(self) -> list[str]:
-        skipped = {
-            "row of empty cells": self.blank_rows,
-            "copy of the header": self.repeated_headers,
-        }
-        return self.layout.notes + [
-            f"Skipped {'a ' + what if times == 1 else f'a {what} {times:,} times'}."
-            for what, times in skipped.items()
-            if times
-        ]
+        notes = [*self.layout.notes, *self._copies.notes(), *self._footer_notes()]
+        if self.blank_rows:
+            notes.append(f"Skipped {plural(self.blank_rows, 'row')} of empty cells.")
+        return notes
+
+    def _footer_notes(self) -> list[str]:
+        last = [[tidy(cell) for cell in row] for row in self._last_rows]
+        sample = [row for row in self.layout.sample[self.layout.first_data_row :] if any(row)]
+        others = sample[: -len(last)] if sample[-len(last) :] == last else sample
+        starts = {_start(row) for row in others}
+        hashes_are_data = any(start.startswith("#") for start in starts)
+        for row in last:
+            start = _start(row)
+            marked = names_a_total(start) or (start.startswith("#") and not hashes_are_data)
+            if (marked and start not in starts) or (len(others) > 20 and stands_out(row, others)):
+                return [
+                    f"A row at the end ({listing(row, 4)}) is unlike the others, and was read as "
+                    "data. If it is a total or a footer, remove it."
+                ]
+        return []
+
+
+def _start(row: Row) -> str:
+    return next((cell for cell in row if cell.casefold() not in DEFAULT_MISSING), "")

@@ -4,10 +4,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .._messages import InputError, listing, option, quote, require, suggestion
 from .layout import SAMPLE_ROWS, find_layout, is_blank
 from .reader import Settings
 from .rows import RowFilter
+
+
+class _Fraction(str):
+    """A numeric cell with decimals. It is text only while the table's layout is found."""
 
 
 class WorkbookReader:
@@ -23,17 +29,21 @@ class WorkbookReader:
                 f"Choose another with {option('sheet')}."
             )
         self._settings = settings
-        self._layout = find_layout(self._rows[: (settings.skip or 0) + SAMPLE_ROWS], settings)
-        self._filter = RowFilter(self._layout, settings.shown_name)
-        self.columns = self._layout.columns
+        self.layout = find_layout(self._rows[: (settings.skip or 0) + SAMPLE_ROWS], settings)
+        self._filter = RowFilter(self.layout, settings.shown_name)
+        self.columns = self.layout.columns
 
     def notes(self) -> list[str]:
         return self._sheet_notes + self._filter.notes()
 
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
-        first = self._layout.first_data_row
-        self._filter = RowFilter(self._layout, self._settings.shown_name)
-        yield self._filter.columns(self._rows[first:], positions, lambda i: first + i + 1)
+        first = self.layout.first_data_row
+        self._filter = RowFilter(self.layout, self._settings.shown_name)
+        columns = self._filter.columns(self._rows[first:], positions, lambda i: first + i + 1)
+        yield [
+            np.array([float(cell) if type(cell) is _Fraction else cell for cell in column], object)
+            for column in columns
+        ]
 
 
 def _choose_sheet(book: Any, settings: Settings) -> tuple[str, list[list[str]]]:
@@ -63,4 +73,6 @@ def _cells(book: Any, name: str) -> list[list[str]]:
 def _as_text(cell: Any) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else _Fraction(cell)
+    return str(cell)
