@@ -83,7 +83,14 @@ def quote(value: Any) -> str:
     """Show a name or label on one line, in quotes if it is text."""
     if isinstance(value, str):
         return json.dumps(value if len(value) <= 200 else value[:197] + "...", ensure_ascii=False)
-    return str(value)
+    return _r_literal(value) if _front_end.get() == "r" else str(value)
+
+
+def _r_literal(value: Any) -> str:
+    if isinstance(value, Mapping | list):
+        return _r_value(value)
+    spellings = {"True": "TRUE", "False": "FALSE", "None": "NULL", "nan": "NA", "inf": "Inf"}
+    return spellings.get(str(value), str(value))
 
 
 def listing(values: Iterable[Any], most: int = 8) -> str:

@@ -60,8 +60,10 @@ send_channel <- function(channel) {
 #' sample_channel(channel, 5, x = "wood")
 #' @export
 counterfactual <- function(channel, x, y, new_x) {
-  case <- lapply(list(x = x, y = y, new_x = new_x), send_level)
-  answer <- call_core("counterfactual", send_channel(channel), case)
+  sent <- send_channel(channel)
+  levels <- channel[c("cause_levels", "effect_levels", "cause_levels")]
+  case <- Map(send_level, list(x = x, y = y, new_x = new_x), levels)
+  answer <- call_core("counterfactual", sent, case)
   answer$value <- if (answer$determined) answer$candidates else NA_character_
   answer
 }
@@ -69,13 +71,20 @@ counterfactual <- function(channel, x, y, new_x) {
 #' @rdname counterfactual
 #' @export
 sample_channel <- function(channel, n, x = NULL) {
-  options <- c(send_options(n = n, rng = new_seed()), list(x = if (!is.null(x)) send_level(x)))
-  call_core("sample_channel", send_channel(channel), options)
+  sent <- send_channel(channel)
+  cause <- list(x = if (!is.null(x)) send_level(x, channel$cause_levels))
+  call_core("sample_channel", sent, send_options(n = n, rng = new_seed()), cause)
 }
 
-send_level <- function(level) {
+send_level <- function(level, levels) {
   if (length(level) != 1L || is.na(level)) {
     abort("Give one level at a time, not ", deparse1(level), ".")
+  }
+  # One number has several spellings: R writes 100000 as 1e+05.
+  as_number <- function(text) suppressWarnings(as.numeric(as.character(text)))
+  equal <- levels[which(as_number(levels) == as_number(level))]
+  if (length(equal) == 1L) {
+    level <- equal
   }
   send_labels(level)[[1L]]
 }

@@ -7,10 +7,12 @@
 #' @param path The file.
 #' @param header Whether the first row names the columns. If not, they are `"1"`, `"2"`, ...
 #' @param skip How many rows stand above the table.
-#' @param delimiter,encoding,decimal Of a text file.
+#' @param delimiter,encoding Of a text file.
+#' @param decimal `"."` or `","`. The other mark then groups thousands.
 #' @param sheet A sheet's name or number.
 #' @param missing The marks of a missing value, in place of NA, N/A, #N/A, NaN, NULL and ?.
 #' @param merge_case Whether labels that differ only in case are one level.
+#' @param text Columns of codes, in which 250 and 250.0 differ and 3.10 keeps its zero.
 #' @return A description of the file.
 #' @examples
 #' path <- tempfile(fileext = ".csv")
@@ -18,7 +20,8 @@
 #' count_table("abdomen", "surgical lesion", data = data_file(path, missing = "3"))
 #' @export
 data_file <- function(path, header = NULL, skip = NULL, delimiter = NULL, encoding = NULL,
-                      decimal = NULL, sheet = NULL, missing = NULL, merge_case = NULL) {
+                      decimal = NULL, sheet = NULL, missing = NULL, merge_case = NULL,
+                      text = NULL) {
   structure(as.list(environment()), class = "uc_file")
 }
 

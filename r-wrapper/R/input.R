@@ -6,12 +6,15 @@
 #' @param x,y Two vectors (factor, character, numeric, logical or haven-labelled), or two column
 #'   names of `data`. Or `x` alone: a table or matrix of counts, or a formula `~ a + b` or
 #'   `frequency ~ a + b`. In each form the first variable is X.
-#' @param data A data frame, a file's path or a [data_file()].
-#' @param counts A table, xtabs or matrix with a row for each level of X.
+#' @param data A data frame, a table (its counts are the frequencies), a file's path or a
+#'   [data_file()].
+#' @param counts A table, xtabs or matrix with a row for each level of X, or a result of
+#'   `count_table()`, which keeps its cycles, dropped rows and notes.
 #' @param cyclic `"x"`, `"y"`, `"both"` or a variable's name. A cycle's order comes from `order`,
 #'   from a factor's levels unless they are merely sorted, from English month, weekday or compass
 #'   names, or from the range of integers.
-#' @param weights How many times each row occurs: a vector, or a column name of `data`.
+#' @param weights How many times each row occurs: a vector, or a column of `data` with or without
+#'   quotes.
 #' @param order The levels of the cyclic variable in order, or a list of orders by variable name.
 #' @param bins A list of numbers of equal-width bins, or of edges, by variable name. One number
 #'   cuts every numeric variable that has more distinct values than that.
@@ -31,12 +34,27 @@ count_table <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic =
 # `frame` is the environment of an exported function with the arguments x, y, data, counts, cyclic.
 pair_input <- function(frame, weights = NULL, order = NULL, bins = NULL, max_levels = NULL, ...) {
   if (...length()) {
-    abort("Unknown argument: ", toString(names(list(...))), ". See ?count_table.")
+    refuse_arguments(...names())
   }
   given <- mget(c("x", "y", "data", "counts"), frame)
+  written <- substitute(weights)
+  if (identical(written, quote(weights)) && exists("weights", frame, inherits = FALSE)) {
+    written <- substitute(weights, frame)
+  }
+  data <- if (inherits(given$x, "formula") && is.null(given$data)) given$y else given$data
+  weights <- find_weights(written, weights, data, do.call(parent.frame, list(), envir = frame))
   names <- c(variable_name(substitute(x, frame), "X"), variable_name(substitute(y, frame), "Y"))
   options <- send_options(order = order, bins = bins, max_levels = max_levels)
   c(pair_data(given, names, weights), send_options(cyclic = frame$cyclic), options)
+}
+
+refuse_arguments <- function(names) {
+  names <- names[!is.na(names) & nzchar(names)]
+  abort(
+    "Unknown argument: ", if (length(names)) toString(names) else "one without a name", ". ",
+    if ("subset" %in% names) "Take the rows first, as in `data = subset(frame, ...)`. ",
+    "See ?count_table."
+  )
 }
 
 pair_data <- function(given, names, weights) {
@@ -70,54 +88,21 @@ table_pair <- function(counts, others, argument = "counts") {
   if (argument == "x" && is.data.frame(counts)) {
     abort("`x` is a data frame. Name two of its columns, as in `~ a + b, data = frame`.")
   }
-  list(counts = send_table(if (inherits(counts, "uc_table")) counts$counts else counts))
-}
-
-formula_terms <- function(formula) {
-  sides <- formula[[length(formula)]]
-  is_sum <- function(term) is.call(term) && identical(term[[1L]], quote(`+`))
-  if (!is_sum(sides) || length(sides) != 3L || is_sum(sides[[2L]])) {
-    abort("The formula must be `~ x + y` or `frequency ~ x + y`, not `", deparse1(formula), "`.")
-  }
-  c(sides[[2L]], sides[[3L]], if (length(formula) == 3L) formula[[2L]])
-}
-
-formula_pair <- function(formula, data, weights) {
-  if (length(formula) == 3L && !is.null(weights)) {
-    abort("Give frequencies either on the left of the formula or as `weights`, not both.")
-  }
-  terms <- formula_terms(formula)
-  names <- vapply(terms, function(term) deparse1(term, backtick = FALSE), "")
-  if (is_file(data)) {
-    return(named_pair(names[1L], names[2L], data, if (length(names) > 2L) names[3L] else weights))
-  }
-  data <- as_data(data)
-  columns <- lapply(terms, formula_column, data, environment(formula))
-  weights <- if (length(columns) > 2L) columns[[3L]] else weight_column(weights, data)
-  vector_pair(columns[1:2], names[1:2], weights)
-}
-
-formula_column <- function(term, data, enclosure) {
-  if (is.name(term) && !is.null(data)) {
-    name <- as.character(term)
-    outside <- get0(name, enclosure)
-    if (name %in% names(data) || is.null(outside) || !is.atomic(outside)) {
-      return(data[[find_column(name, data)]])
-    }
-  }
-  tryCatch(eval(term, data, enclosure), error = function(error) abort(conditionMessage(error)))
+  list(counts = send_table(counts))
 }
 
 named_pair <- function(x, y, data, weights) {
   if (is_file(data)) {
     return(c(send_options(x = x, y = y, weights = weights), list(data = send_file(data))))
   }
-  data <- as_data(data)
-  names <- c(find_column(x, data), find_column(y, data))
-  vector_pair(lapply(names, function(name) data[[name]]), names, weight_column(weights, data))
+  rows <- as_data(data)
+  names <- c(find_column(x, rows), find_column(y, rows))
+  columns <- lapply(names, function(name) rows[[name]])
+  vector_pair(columns, names, weight_column(weights, data), names(rows))
 }
 
-vector_pair <- function(columns, names, weights) {
+# `all_names` lets the core point out a column of frequencies that was not used.
+vector_pair <- function(columns, names, weights, all_names = NULL) {
   coded <- Map(encode_column, columns, names)
   sizes <- c(vapply(coded, function(column) length(column$codes), 0), length(weights))
   odd <- which(sizes != sizes[1L] & c(TRUE, TRUE, !is.null(weights)))[1L]
@@ -127,7 +112,8 @@ vector_pair <- function(columns, names, weights) {
       sizes[odd], ". They must have the same length: one value for each row."
     )
   }
-  if (is.null(weights)) {
+  plain_rows <- is.null(weights)
+  if (plain_rows) {
     tallied <- tally_codes(coded)
     coded <- tallied$coded
     weights <- tallied$weights
@@ -137,6 +123,9 @@ vector_pair <- function(columns, names, weights) {
   }
   titles <- make.unique(c(names, "weights"))
   frame <- send_frame(c(lapply(coded, send_column), list(send_weights(weights))), titles)
+  if (plain_rows) {
+    frame <- tagged("tallied", frame = frame, names = send_labels(as.character(all_names)))
+  }
   c(send_options(x = titles[1L], y = titles[2L], weights = titles[3L]), list(data = frame))
 }
 
@@ -163,12 +152,41 @@ send_weights <- function(weights) {
   send_doubles(weights)
 }
 
+# As in lm(), `weights` is looked for in `data` first. `value` is evaluated only if it is not there.
+find_weights <- function(written, value, data, caller) {
+  if (is.null(data) || !is.language(written)) {
+    return(value)
+  }
+  rows <- if (!is_file(data)) as_data(data)
+  if (is.name(written)) {
+    name <- as.character(written)
+    found <- if (name %in% names(rows)) name else tryCatch(value, error = function(error) name)
+    return(if (is.function(found)) name else found)
+  }
+  picks <- deparse1(written[[1L]]) %in% c("$", "[[", "[")
+  in_data <- !picks && any(all.vars(written) %in% names(rows))
+  with_own_errors(if (in_data) eval(written, rows, caller) else value)
+}
+
+with_own_errors <- function(code) {
+  tryCatch(code, error = function(error) abort(conditionMessage(error)))
+}
+
+is_table <- function(data) inherits(data, c("table", "ftable"))
+
 weight_column <- function(weights, data) {
-  if (is.character(weights) && !is.null(data)) data[[find_column(weights, data)]] else weights
+  if (is.null(weights) && is_table(data)) {
+    return(as.vector(as.table(data)))
+  }
+  if (!is.character(weights) || is.null(data)) {
+    return(weights)
+  }
+  rows <- as_data(data)
+  rows[[find_column(weights, rows)]]
 }
 
 as_data <- function(data) {
-  if (is.table(data) || is.matrix(data)) {
+  if (is_table(data) || is.matrix(data)) {
     return(as.data.frame(data))
   }
   if (!is.null(data) && !is.list(data)) {

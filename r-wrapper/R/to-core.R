@@ -51,6 +51,9 @@ declares_order <- function(levels) {
 }
 
 send_table <- function(counts, ordered = c(FALSE, FALSE)) {
+  if (inherits(counts, "uc_table")) {
+    return(send_counted(counts))
+  }
   if (length(dim(counts)) != 2L) {
     abort(
       "`counts` must have two dimensions, rows for X and columns for Y, but it has ",
@@ -73,6 +76,16 @@ send_table <- function(counts, ordered = c(FALSE, FALSE)) {
     )
   })
   tagged("table", counts = send_matrix(counts), x = sides[[1L]], y = sides[[2L]])
+}
+
+# A result of count_table() goes back with all that it knows.
+send_counted <- function(table) {
+  sent <- send_table(table$counts)
+  sent$.type <- "counted"
+  for (side in c("x", "y")) {
+    sent[[side]]$cyclic <- any(table$cyclic %in% c(side, "both"))
+  }
+  c(sent, list(n_dropped = table$n_dropped, notes = send_labels(as.character(table$notes))))
 }
 
 # A column as its distinct values and codes from 1, with 0 for a missing value.
@@ -105,6 +118,7 @@ encode_factor <- function(column) {
 encode_vector <- function(column) {
   labels <- attr(column, "labels", exact = TRUE)
   if (inherits(column, c("haven_labelled", "labelled"))) {
+    labels <- labels[!is_declared_missing(labels, column)]
     column <- without_declared_missing(column)
   } else if (!is.numeric(column) || inherits(column, "integer64")) {
     column <- as.character(column)
@@ -114,13 +128,15 @@ encode_vector <- function(column) {
   list(codes = match(column, values), values = values, kind = "plain", labels = labels)
 }
 
+is_declared_missing <- function(values, column) {
+  range <- attr(column, "na_range")
+  in_range <- if (is.null(range)) FALSE else values >= range[1L] & values <= range[2L]
+  is.na(values) | values %in% attr(column, "na_values") | in_range
+}
+
 without_declared_missing <- function(column) {
   values <- as.vector(unclass(column))
-  range <- attr(column, "na_range")
-  values[values %in% attr(column, "na_values")] <- NA
-  if (!is.null(range)) {
-    values[which(values >= range[1L] & values <= range[2L])] <- NA
-  }
+  values[is_declared_missing(values, column)] <- NA
   values
 }
 

@@ -20,9 +20,11 @@ compare(
 names of \code{data}. Or \code{x} alone: a table or matrix of counts, or a formula \code{~ a + b} or
 \code{frequency ~ a + b}. In each form the first variable is X.}
 
-\item{data}{A data frame, a file's path or a \code{\link[=data_file]{data_file()}}.}
+\item{data}{A data frame, a table (its counts are the frequencies), a file's path or a
+\code{\link[=data_file]{data_file()}}.}
 
-\item{counts}{A table, xtabs or matrix with a row for each level of X.}
+\item{counts}{A table, xtabs or matrix with a row for each level of X, or a result of
+\code{count_table()}, which keeps its cycles, dropped rows and notes.}
 
 \item{cyclic}{\code{"x"}, \code{"y"}, \code{"both"} or a variable's name. A cycle's order comes from \code{order},
 from a factor's levels unless they are merely sorted, from English month, weekday or compass

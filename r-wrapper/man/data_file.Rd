@@ -13,7 +13,8 @@ data_file(
   decimal = NULL,
   sheet = NULL,
   missing = NULL,
-  merge_case = NULL
+  merge_case = NULL,
+  text = NULL
 )
 }
 \arguments{
@@ -23,13 +24,17 @@ data_file(
 
 \item{skip}{How many rows stand above the table.}
 
-\item{delimiter, encoding, decimal}{Of a text file.}
+\item{delimiter, encoding}{Of a text file.}
+
+\item{decimal}{\code{"."} or \code{","}. The other mark then groups thousands.}
 
 \item{sheet}{A sheet's name or number.}
 
 \item{missing}{The marks of a missing value, in place of NA, N/A, #N/A, NaN, NULL and ?.}
 
 \item{merge_case}{Whether labels that differ only in case are one level.}
+
+\item{text}{Columns of codes, in which 250 and 250.0 differ and 3.10 keeps its zero.}
 }
 \value{
 A description of the file.

@@ -8,9 +8,11 @@ import pandas as pd
 
 from .._counting.coding import as_label
 from .._counting.given import given_table, labelled_table
+from .._counting.memory import MemorySource
 from .._counting.pair import count_table
 from .._counting.value_labels import with_value_labels
 from .._files import DataFile
+from .._result import frozen
 from .._study.pairs import Pair
 from .._table import CountTable, Variable
 from .callbacks import r_method
@@ -37,14 +39,21 @@ def _matrix(values: np.ndarray, rows: int, columns: int) -> np.ndarray:
     return values.reshape(columns, rows).T
 
 
-def _variable(name: str, levels: list[Any], ordered: bool) -> Variable:
+def _variable(name: str, levels: list[Any], ordered: bool, cyclic: bool = False) -> Variable:
     labels = tuple(map(as_label, levels))
     declared = tuple(label for label in labels if label is not None) if ordered else None
-    return Variable(name, labels, False, declared)
+    return Variable(name, labels, cyclic, declared)
 
 
 def _table(counts: np.ndarray, x: Variable, y: Variable) -> CountTable:
     return labelled_table(given_table(counts).counts, x, y)
+
+
+def _counted(
+    counts: np.ndarray, x: Variable, y: Variable, n_dropped: int, notes: list[str]
+) -> CountTable:
+    """A table that went to R as a result, and has been checked before."""
+    return CountTable(frozen(given_table(counts).counts), x, y, n_dropped, tuple(notes))
 
 
 def _column(
@@ -67,6 +76,12 @@ def _frame(names: list[str], columns: list[Any]) -> pd.DataFrame:
     return frame
 
 
+def _tallied(frame: pd.DataFrame, names: list[str]) -> MemorySource:
+    source = MemorySource(frame)
+    source.tallied_from = names
+    return source
+
+
 def _pair(id: str, counts: CountTable, truth: Any, cyclic: str | None = None) -> Pair:
     return Pair(id, count_table(counts=counts, cyclic=cyclic), truth)
 
@@ -76,6 +91,8 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "matrix": _matrix,
     "variable": _variable,
     "table": _table,
+    "counted": _counted,
+    "tallied": _tallied,
     "column": _column,
     "frame": _frame,
     "file": DataFile,

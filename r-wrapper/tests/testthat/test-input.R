@@ -66,3 +66,80 @@ test_that("errors speak R", {
   expect_error(infer_direction(character(), character()), "no rows")
   expect_error(fit_channel(bridges, permutations = bridges), "1 to 4 once")
 })
+
+test_that("a counted table keeps its cycle, dropped rows and notes", {
+  first <- quietly(infer_direction(c(1, 1, 2, 2, NA), c(1, 2, 4, 4, 1), cyclic = "y"))
+  for (again in quietly(list(count_table(first$table), count_table(counts = first$table)))) {
+    expect_identical(again[c("cyclic", "n_dropped")], list(cyclic = "y", n_dropped = 1))
+    expect_identical(again$notes, first$table$notes)
+  }
+  expect_identical(quietly(infer_direction(first$table))$xy$dof, 3)
+})
+
+test_that("a table given as data counts its frequencies", {
+  expected <- unclass(margin.table(Titanic, c("Sex", "Survived")))
+  for (data in list(Titanic, ftable(Titanic))) {
+    expect_equal(count_table(~ Sex + Survived, data = data)$counts, expected)
+    expect_equal(count_table("Sex", "Survived", data = data)$counts, expected)
+  }
+  expect_message(count_table(~ Sex + Survived, as.data.frame(Titanic)), 'weights = "Freq"')
+})
+
+test_that("weights are found in data", {
+  cells <- as.data.frame(Titanic)
+  name <- "Freq"
+  twice <- 2
+  total <- function(...) quietly(infer_direction(~ Sex + Survived, cells, ...))$n
+  expect_equal(total(weights = Freq), 2201)
+  expect_equal(total(weights = freq), 2201)
+  expect_equal(total(weights = name), 2201)
+  expect_equal(total(weights = cells$Freq), 2201)
+  expect_equal(count_table("Sex", "Age", cells, weights = Freq)$n, 2201)
+  expect_equal(count_table("Sex", "Age", cells, weights = twice * Freq)$n, 4402)
+  expect_error(total(weights = Frek), 'Did you mean "Freq"')
+  expect_error(total(subset = Age == "Adult"), "Unknown argument: subset")
+})
+
+test_that("a formula is not arithmetic", {
+  for (formula in c(~ gear * am + vs, ~ (gear + am) + vs, ~ vs + gear:am, ~ vs + (gear - am))) {
+    expect_error(count_table(formula, mtcars), "interaction(a, b)", fixed = TRUE)
+  }
+  found <- quietly(count_table(~ I(gear * am) + (vs), mtcars))$counts
+  expect_equal(c(found), c(table(mtcars$gear * mtcars$am, mtcars$vs)))
+})
+
+test_that("a column comes before a variable that differs in case", {
+  assign("GEAR", mtcars$cyl)
+  for (formula in c(~ GEAR + am, ~ factor(GEAR) + am)) {
+    expect_identical(count_table(formula, mtcars)$x_levels, c("3", "4", "5"))
+  }
+})
+
+test_that("cycles keep their places through table() and value labels", {
+  angle <- ordered(c(0, 90, 180, 270))
+  expect_identical(quietly(count_table(table(1:4, angle), cyclic = "y"))$y_levels, levels(angle))
+  phases <- c(wax = 1, full = 2, wane = 3, new = 4, refused = 5)
+  coded <- haven::labelled_spss(c(2, 3), phases, na_values = 5)
+  expect_identical(quietly(count_table(1:2, coded, cyclic = "y"))$y_levels, names(phases)[1:4])
+})
+
+test_that("a level is found however R writes its number", {
+  x <- rep(c(1e5, 2e5), each = 4)
+  y <- c("a", "a", "a", "b", "b", "b", "b", "a")
+  for (cause in list(x, factor(x))) {
+    expect_identical(counterfactual(fit_channel(cause, y), 1e5, "a", 2e5)$value, "b")
+  }
+})
+
+test_that("a file's codes can be read as text", {
+  path <- tempfile()
+  writeLines(c("code,b", "3.1,x", "3.10,y"), path)
+  table <- count_table(~ code + b, data_file(path, text = "code"))
+  expect_identical(table$x_levels, c("3.1", "3.10"))
+})
+
+test_that("values in errors are spelled as in R", {
+  expect_error(count_table(bridges, max_levels = TRUE), "not TRUE")
+  expect_error(count_table(bridges, max_levels = NA), "not NA")
+  expect_error(count_table(1:3, 1:3, bins = list(y = c(3, 1))), "not c(3, 1)", fixed = TRUE)
+})
