@@ -36,3 +36,13 @@ def test_masked_counts_are_missing():
 def test_text_that_may_have_thousands_is_no_frequency():
     with pytest.raises(uc.InputError, match='"1.000" may have decimals or thousands'):
         uc.count_table([0, 1], [0, 1], weights=["1.000", "12"])
+
+
+def test_a_single_row_of_totals():
+    with pytest.raises(uc.InputError, match='"Total" of "X" is the sum'):
+        uc.count_table(["a", "b", "Total"], [1, 2, 3], weights=[5, 7, 12])
+
+
+def test_frequencies_are_dropped_as_observations():
+    table = uc.count_table(["a", None], [1, 2], weights=[5, 7])
+    assert table.notes[0].startswith("Dropped 7 observations")

@@ -114,13 +114,15 @@ def test_bins_and_frequencies(read):
         (CSV + "steel\n", "line 94 has 1 field"),
         (CSV + "steel,2,3\n", "line 94 has 3 fields"),
         (CSV + 'steel,"2\nwood,1\n', "line 94 that is never closed"),
+        (CSV + "st\0eel,2\n", "NUL byte on line 94"),
+        (CSV.replace("iron", "métal").encode() + b"m\xe9tal,1\n", "byte 0xE9 on line 94"),
         (bytes(range(256)) * 9, "binary"),
         (gzip.compress(CSV.encode(), mtime=0)[:-20], "cannot be read"),
         (b"PK\x03\x04broken", "cannot be read"),
         (CSV.replace(",", " "), "only one column"),
         ("material,material,lanes\na,b,1\nc,d,2\n", "matches 2 columns"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_bad_files(read, content, message):
     with pytest.raises(uc.InputError, match=message):

@@ -70,3 +70,8 @@ def test_names_in_the_first_row_make_it_the_header(read, command, tmp_path):
     assert read(text, "2019", "2020").counts.tolist() == [[1, 1], [1, 0]]
     done = command("pair", tmp_path / "data", 2019, 2020, "--order", "2019=2,1", "--json")
     assert done.json()["table"]["counts"] == [[1, 0], [1, 1]]
+
+
+def test_header_is_true_or_false(read):
+    with pytest.raises(uc.InputError, match='header=True or header=False, not "no"'):
+        read(ROWS, 1, 2, header="no")

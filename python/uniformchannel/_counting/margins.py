@@ -25,18 +25,27 @@ def check_margins(counts: np.ndarray, x: Variable, y: Variable) -> tuple[str, ..
         for variable, lines in ((x, counts), (y, counts.T))
         for i in _sums_of_the_rest(lines)
     ]
+    for variable, totals in ((x, counts.sum(axis=1)), (y, counts.sum(axis=0))):
+        # A single row of totals. "All" is left out: as an answer it may well hold half the rows.
+        halves = [variable.levels[i] for i in np.flatnonzero(2 * totals == totals.sum())]
+        if len(halves) == 1 and names_a_total(halves[0]) and halves[0].casefold() != "all":
+            raise _margin_error(variable.name, halves[0])
     # pandas and R give both margins one name.
     twins = len(sums) == 2 and sums[0][1] == sums[1][1] and not _is_code(sums[0][1])
     for name, level in sums:
         if twins or names_a_total(level):
-            raise InputError(
-                f"The level {quote(level)} of {quote(name)} is the sum of the others. "
-                "Give the counts without their margins."
-            )
+            raise _margin_error(name, level)
     return tuple(
         f"The counts at level {quote(level)} of {quote(name)} are the sum of the other levels'. "
         "If it is a margin, remove it: it counts every observation twice."
         for name, level in sums
+    )
+
+
+def _margin_error(name: str, level: Label) -> InputError:
+    return InputError(
+        f"The level {quote(level)} of {quote(name)} is the sum of the others. "
+        "Give the counts without their margins or totals."
     )
 
 

@@ -95,7 +95,7 @@ def count_table(
 def named_column(source: Any, name: Any) -> Hashable:
     if not isinstance(name, Hashable):
         raise InputError(
-            f"With {option('data')}, columns are given by name, not as a {type(name).__name__}."
+            f"With {option('data')}, give each column as one name, not as several values."
         )
     return find_column(name, source.columns, source._column_advice(name))
 

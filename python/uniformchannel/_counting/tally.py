@@ -35,10 +35,13 @@ def tally_pair(
             block = block[used_x][:, used_y]
         raw = _accumulate(raw, block, at_x, at_y, (len(rows.positions), len(columns.positions)))
     settled_x, settled_y = rows.settle(raw.sum(axis=1)), columns.settle(raw.sum(axis=0))
-    return settled_table(raw, settled_x, settled_y, source._notes())
+    unit = "row" if weights is None or source.tallied_from is not None else "observation"
+    return settled_table(raw, settled_x, settled_y, source._notes(), unit)
 
 
-def settled_table(raw: np.ndarray, x: Settled, y: Settled, notes: list[str]) -> CountTable:
+def settled_table(
+    raw: np.ndarray, x: Settled, y: Settled, notes: list[str], unit: str = "row"
+) -> CountTable:
     """The table of levels, from the table of distinct values."""
     total = check_total(raw.sum())
     counts = regroup(raw, x.level_of_value, len(x.variable.levels))
@@ -51,7 +54,7 @@ def settled_table(raw: np.ndarray, x: Settled, y: Settled, notes: list[str]) -> 
             y.variable.name: raw[:, np.less(y.level_of_value, 0)].sum(),
         }
         where = ", ".join(f"{n:,.0f} in {quote(name)}" for name, n in lacking.items() if n)
-        notes.append(f"Dropped {plural(dropped, 'row')} with a missing value ({where}).")
+        notes.append(f"Dropped {plural(dropped, unit)} with a missing value ({where}).")
     return CountTable(frozen(counts.astype(np.int64)), x.variable, y.variable, dropped, (*notes,))
 
 
@@ -98,7 +101,7 @@ def check_counts(counts: np.ndarray, holder: str) -> None:
     elif value < 0:
         what, way = f"the negative count {value:g}", "Counts are numbers of observations"
     else:
-        what = f"{value}, which is not a whole number"
+        what = f"{quote(value)}, which is not a whole number"
         way = "The test needs counts of observations, not proportions or survey weights"
     raise InputError(f"{holder} holds {what}. {way}.")
 

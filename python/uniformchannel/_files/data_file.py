@@ -82,6 +82,11 @@ class DataFile(Source):
     ) -> None:
         if decimal is not None:
             check_choice("decimal", decimal, (".", ","))
+        for name, flag in (("header", header), ("merge_case", merge_case)):
+            if flag not in (None, True, False):
+                raise InputError(
+                    f"Give {option(name, True)} or {option(name, False)}, not {quote(flag)}."
+                )
         if skip is not None:
             skip = check_whole("skip", skip, 0)
         if isinstance(missing, str | int | float):

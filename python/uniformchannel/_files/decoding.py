@@ -48,19 +48,35 @@ def find_encoding(path: Path, settings: Settings) -> tuple[str, list[str]]:
         chunk = stream.read(_CHUNK_BYTES)
         if marked := _marked_encoding(chunk):
             return marked, []
-        if b"\0" in chunk or len(_CONTROL_BYTES.findall(chunk[:4096])) > 8:
+        controls = len(_CONTROL_BYTES.findall(chunk[:4096]))
+        if b"\0" in chunk and controls <= 8 and (lines := chunk.split(b"\0")[0].count(b"\n")):
+            raise InputError(
+                f"{settings.shown_name} has a NUL byte on line {lines + 1:,}, which text does not "
+                "hold. Remove it, or save the file again."
+            )
+        if b"\0" in chunk or controls > 8:
             raise InputError(
                 f"{settings.shown_name} is a binary file of a kind that cannot be read. Save it "
                 "as CSV, TSV, xlsx, Parquet, SPSS (.sav) or Stata (.dta)."
             )
         # The one byte that is not UTF-8 may be on the last line.
         decoder = codecs.getincrementaldecoder("utf-8")()
+        lines, utf8_before = 0, False
         try:
             while chunk:
-                decoder.decode(chunk)
+                utf8_before |= not decoder.decode(chunk).isascii()
+                lines += chunk.count(b"\n")
                 chunk = stream.read(_CHUNK_BYTES)
             decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if utf8_before or _is_mostly_utf8(chunk):
+                # No one encoding fits, and any would split a label into two levels.
+                line = lines + error.object.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    f"{settings.shown_name} is UTF-8 except for the byte "
+                    f"0x{error.object[error.start]:02X} on line {line:,}. Mend that line, or name "
+                    f"another encoding with {option('encoding')}."
+                ) from error
             page = _code_page(chunk)
             return page, [
                 f"The file is not UTF-8 and was read as {page}. If labels look wrong, name the "
@@ -100,6 +116,12 @@ def _marked_encoding(start: bytes) -> str | None:
     if max(even, odd) > max(len(start[:4096]) / 16, 10 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _is_mostly_utf8(chunk: bytes) -> bool:
+    lines = [line for line in chunk.splitlines() if not line.isascii()]
+    valid = [line for line in lines if "\ufffd" not in line.decode(errors="replace")]
+    return 2 * len(valid) >= len(lines) > 0
 
 
 def _code_page(chunk: bytes) -> str:
