@@ -8,6 +8,10 @@ import tracemalloc
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
+import uniformchannel as uc
+
 COMMAND = (sys.executable, "-m", "uniformchannel")
 
 
@@ -20,6 +24,16 @@ def best_times(*calls: Callable[[], Any], repeats: int = 5) -> list[float]:
             call()
             best[i] = min(best[i], time.perf_counter() - start)
     return best
+
+
+def simulations(count: int, **options: Any) -> list[uc.Simulation]:
+    """Seeded draws from the paper's generator in which both variables vary."""
+    random, drawn = np.random.default_rng(2023), []
+    while len(drawn) < count:
+        data = uc.simulate(rng=random, **options)
+        if min(data.counts.any(axis=0).sum(), data.counts.any(axis=1).sum()) > 1:
+            drawn.append(data)
+    return drawn
 
 
 def peak_megabytes(call: Callable[[], Any]) -> float:
@@ -64,6 +78,9 @@ class Targets:
 
     def at_least(self, what: str, measured: float, limit: float) -> None:
         self._add(what, measured, f"≥ {limit:g}", measured >= limit)
+
+    def between(self, what: str, measured: float, low: float, high: float) -> None:
+        self._add(what, measured, f"{low:g} to {high:g}", low <= measured <= high)
 
     def _add(self, what: str, measured: float, target: str, met: bool) -> None:
         shown = f"{measured:.3g}" if measured < 1000 else f"{measured:,.0f}"

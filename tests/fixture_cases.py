@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from itertools import product
+from itertools import permutations, product
 from pathlib import Path
 
 import reference as ref
@@ -146,6 +146,57 @@ def peer_cases():
     yield case("compare", "compare", labelled(table), expect, methods=["ucm", "dc", "fewer-levels"])
 
 
+def posterior(table, names, cyclic=False):
+    def evidence(rows, arrangements):
+        cause = ref.sequence_probability(list(map(sum, rows)))
+        rows = ref.without_empty_rows(rows)
+        return {
+            "uniform": cause * ref.uniform_evidence(rows, arrangements),
+            "merged": cause * ref.merged_evidence(rows),
+            "free": cause * ref.free_evidence(rows),
+            "independent": cause * ref.sequence_probability(ref.pooled(rows)),
+        }
+
+    sides = [evidence(table, ref.shifts if cyclic else permutations)]
+    sides.append(evidence(ref.transpose(table), permutations))
+    sides[0]["free"] = sides[1]["free"] = 4 * (sides[0]["free"] + sides[1]["free"]) / 2
+    total = sum(side[name] for side in sides for name in names)
+    xy, yx = ([side[name] / total for name in names] for side in sides)
+    return {
+        "probability": float(sum(xy)),
+        "forced": None if abs(sum(xy) - 0.5) < 1e-30 else "x->y" if sum(xy) > 0.5 else "y->x",
+        "weights.weight_xy": list(map(float, xy)),
+        "weights.weight_yx": list(map(float, yx)),
+    }
+
+
+def beyond_the_paper_cases():
+    exact = ["uniform", "merged", "free", "independent"]
+    for name, table, names in (
+        ("strict", BRIDGES, ["uniform"]),
+        ("exact mechanisms", BRIDGES, exact),
+        ("transposed", ref.transpose(BRIDGES), exact),
+        ("symmetric", [[51, 10], [10, 49]], exact),
+    ):
+        expect = posterior(table, names)
+        yield case(
+            f"posterior, {name}", "direction_posterior", labelled(table), expect, mechanisms=names
+        )
+    given, expect = labelled(WHEEL, None, list("01234")), posterior(WHEEL, exact, cyclic=True)
+    yield case(
+        "posterior, cyclic", "direction_posterior", given, expect, mechanisms=exact, cyclic="y"
+    )
+    # A perfect fit is matched by every resample and a hopeless one by none, whatever the seed.
+    table = [[900, 100], [20, 180]]
+    expect = {"xy.pvalue": 1, "yx.pvalue": 1 / 100, "xy.n_resamples": 99, "verdict": "x->y"}
+    yield case(
+        "bootstrap", "infer_direction", labelled(table), expect, pvalue="bootstrap", n_resamples=99
+    )
+    xy, yx = (ref.uniform_g_squared(t) / (2 * 92) for t in (BRIDGES, ref.transpose(BRIDGES)))
+    expect = {"xy.divergence": float(xy), "divergence_gap": float(yx - xy)}
+    yield case("divergence", "infer_direction", labelled(BRIDGES), expect)
+
+
 def error_cases():
     faults = {
         "negative count": (labelled([[1, -2], [3, 4]]), "negative count -2", {}),
@@ -167,6 +218,7 @@ GROUPS = {
     "cycles": cyclic_cases,
     "channels": channel_cases,
     "peers": peer_cases,
+    "beyond-the-paper": beyond_the_paper_cases,
     "errors": error_cases,
 }
 

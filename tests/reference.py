@@ -25,8 +25,7 @@ def log_likelihood(counts):
 
 
 def g_squared(aligned):
-    pooled = [sum(column) for column in zip(*aligned, strict=True)]
-    return max(2 * (sum(map(log_likelihood, aligned)) - log_likelihood(pooled)), 0)
+    return max(2 * (sum(map(log_likelihood, aligned)) - log_likelihood(pooled(aligned))), 0)
 
 
 def shifts(row):
@@ -49,6 +48,51 @@ def uniform_g_squared(table):
 
 def cyclic_g_squared(table):
     return g_squared(best_alignment(table, shifts))
+
+
+def sequence_probability(counts, alpha=1):
+    """Dirichlet-multinomial, as Pólya's urn gives it."""
+    alpha = mpmath.mpf(alpha)
+    return mpmath.fprod(mpmath.rf(alpha, c) for c in counts) / mpmath.rf(
+        alpha * len(counts), sum(counts)
+    )
+
+
+def pooled(rows):
+    return [sum(column) for column in zip(*rows, strict=True)]
+
+
+def uniform_evidence(table, arrangements=permutations):
+    terms = [
+        sequence_probability(pooled([table[0], *rest]))
+        for rest in product(*map(arrangements, table[1:]))
+    ]
+    return sum(terms) / len(terms)
+
+
+def partitions(items):
+    if not items:
+        yield []
+        return
+    for groups in partitions(items[1:]):
+        yield [items[:1], *groups]
+        for i, group in enumerate(groups):
+            yield [*groups[:i], [items[0], *group], *groups[i + 1 :]]
+
+
+def merged_evidence(table):
+    allowed = [p for p in partitions(table) if 1 < len(p) < len(table)] or [[table]]
+    priors = [mpmath.fprod(mpmath.factorial(len(group) - 1) for group in p) for p in allowed]
+    fits = [mpmath.fprod(sequence_probability(pooled(group)) for group in p) for p in allowed]
+    return mpmath.fdot(priors, fits) / sum(priors)
+
+
+def free_evidence(table):
+    weights = {0.25: 0.25, 1: 0.5, 4: 0.25}
+    return sum(
+        weight * mpmath.fprod(sequence_probability(row, alpha) for row in table)
+        for alpha, weight in weights.items()
+    )
 
 
 def chi2_tail(statistic, dof):

@@ -6,6 +6,7 @@ Start with `infer_direction`. The names below are the whole public interface.
 from ._channels.channel import Channel, Counterfactual
 from ._channels.fit import fit_channel
 from ._counting.pair import count_table
+from ._evidence.posterior import DirectionPosterior, direction_posterior
 from ._examples import load_example
 from ._files import DataFile
 from ._inference.direction import DirectionResult, infer_direction
@@ -27,6 +28,7 @@ __all__ = [
     "CountTable",
     "Counterfactual",
     "DataFile",
+    "DirectionPosterior",
     "DirectionResult",
     "HcrResult",
     "IndependenceTest",
@@ -41,6 +43,7 @@ __all__ = [
     "__version__",
     "compare",
     "count_table",
+    "direction_posterior",
     "fit_channel",
     "fit_hcr",
     "generate_pairs",

@@ -10,12 +10,16 @@
 #' @inheritParams count_table
 #' @param ... `weights`, `order`, `bins` and `max_levels`, as in [count_table()].
 #' @param alpha A direction is rejected when its p-value is below this.
-#' @param pvalue `"chi2"`, the paper's procedure.
+#' @param pvalue `"chi2"`, the paper's procedure, or `"bootstrap"`, which keeps its level on sparse
+#'   tables and follows [set.seed()].
+#' @param n_resamples How many tables the bootstrap draws in each direction.
 #' @param smoothing Added to every cell in the reported channels. It does not change the tests.
 #' @return A list of class `uc_direction`; see [uc_direction] for its methods.
 #'   * `verdict`: `"x->y"`, `"y->x"`, `"wrong model"` or `"both possible"`.
 #'   * `forced`: the direction with the larger p-value, or `NA` on a tie.
-#'   * `xy`, `yx`, `independence`: `htest` objects. The first two hold their fitted `channel`.
+#'   * `xy`, `yx`, `independence`: `htest` objects. The first two hold their fitted `channel`,
+#'     and their `divergence` from it in nats a row, with a 95% `divergence_interval`.
+#'   * `divergence_gap`, `divergence_gap_interval`: by how much x->y is the closer fit.
 #'   * `x`, `y`, `alpha`, `n`, `n_dropped`, `notes` and `table`.
 #' @references Figueiredo and Oliveira (2023). Distinguishing Cause from Effect on Categorical
 #'   Data: The Uniform Channel Model. CLeaR 2023.
@@ -26,9 +30,15 @@
 #' infer_direction(Freq ~ Sex + Survived, data = as.data.frame(Titanic))$verdict
 #' @export
 infer_direction <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
-                            alpha = 0.05, pvalue = "chi2", smoothing = 0.001) {
-  options <- send_options(alpha = alpha, pvalue = pvalue, smoothing = smoothing)
+                            alpha = 0.05, pvalue = "chi2", n_resamples = 999, smoothing = 0.001) {
+  options <- c(send_options(alpha = alpha, smoothing = smoothing), resampling(pvalue, n_resamples))
   call_core("infer_direction", pair_input(environment(), ...), options)
+}
+
+# A call that draws nothing leaves R's random numbers alone.
+resampling <- function(pvalue, n_resamples) {
+  seed <- if (identical(pvalue, "bootstrap")) new_seed()
+  send_options(pvalue = pvalue, n_resamples = n_resamples, rng = seed)
 }
 
 #' Test whether a channel is uniform
@@ -39,12 +49,14 @@ infer_direction <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cycl
 #' @inheritParams fit_channel
 #' @inheritParams infer_direction
 #' @param model `"uniform"` or `"cyclic"`. The default is `"cyclic"` if Y is cyclic.
-#' @return An `htest`, which also holds the fitted `channel`.
+#' @return An `htest`, which also holds the fitted `channel`, its `divergence` and the
+#'   `divergence_interval`.
 #' @examples
 #' uniformity_test(margin.table(Titanic, c("Class", "Survived")))
 #' @export
 uniformity_test <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
-                            model = NULL, permutations = NULL, smoothing = 0.001) {
-  options <- channel_options(model, permutations, smoothing)
+                            model = NULL, permutations = NULL, pvalue = "chi2", n_resamples = 999,
+                            smoothing = 0.001) {
+  options <- c(channel_options(model, permutations, smoothing), resampling(pvalue, n_resamples))
   call_core("uniformity_test", pair_input(environment(), ...), options)
 }

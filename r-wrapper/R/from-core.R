@@ -87,12 +87,18 @@ builders <- list(
   UniformityTest = function(fields, text) {
     channel <- fields$channel
     method <- paste("G^2 test of a", channel$model, "channel")
+    if (!is.null(fields$n_resamples)) {
+      method <- sprintf("%s, with a p-value from %.0f resamples", method, fields$n_resamples)
+    }
+    fields$estimate <- c("divergence (nats a row)" = fields$divergence)
+    fields$conf.int <- structure(fields$divergence_interval, conf.level = 0.95)
     as_htest(fields, method, paste(channel$cause, "->", channel$effect))
   },
   DirectionResult = function(fields, text) {
     fields$independence$data.name <- paste(fields$x, "and", fields$y)
     new_result(with_forced(fields), text, "uc_direction")
   },
+  DirectionPosterior = function(fields, text) new_result(with_forced(fields), text, "uc_posterior"),
   Simulation = function(fields, text) fields,
   HcrResult = function(fields, text) new_result(with_forced(fields), text, "uc_hcr"),
   Pair = function(fields, text) c(fields[c("id", "truth")], fields$table[c("counts", "cyclic")]),

@@ -64,8 +64,8 @@ summary.uc_channel <- function(object, ...) glance(object)
 #' @export
 as.data.frame.uc_direction <- function(x, ...) {
   tests <- x[c("xy", "yx", "independence")]
-  field <- function(name) {
-    vapply(tests, function(test) c(test[[name]], NA_real_)[[1L]], 0, USE.NAMES = FALSE)
+  field <- function(name, at = 1L) {
+    vapply(tests, function(test) c(test[[name]], NA_real_, NA_real_)[[at]], 0, USE.NAMES = FALSE)
   }
   data.frame(
     test = c("x->y", "y->x", "independence"),
@@ -73,7 +73,10 @@ as.data.frame.uc_direction <- function(x, ...) {
     effect = c(x$y, x$x, NA),
     statistic = field("statistic"),
     dof = field("dof"),
-    p.value = field("p.value")
+    p.value = field("p.value"),
+    divergence = field("divergence"),
+    conf.low = field("conf.int"),
+    conf.high = field("conf.int", 2L)
   )
 }
 

@@ -1,7 +1,7 @@
 #' Run several cause-effect methods on one pair
 #'
-#' The methods are `"ucm"`, `"hcr"`, `"hcr-fast"`, `"dc"`, `"cisc"`, `"anm"`, `"entropic"`,
-#' `"colp"`, and the controls `"coin"` and `"fewer-levels"`. On request there are also
+#' The methods are `"ucm"`, `"posterior"`, `"hcr"`, `"hcr-fast"`, `"dc"`, `"cisc"`, `"anm"`,
+#' `"entropic"`, `"colp"`, and the controls `"coin"` and `"fewer-levels"`. On request there are also
 #' `"anm-cyclic"`, and `"hcr-r"` and `"hcr-r-fast"`, which call the package HCR.
 #'
 #' @inheritParams infer_direction

@@ -43,8 +43,8 @@ A data frame with a row for each method: \code{score_xy}, \code{score_yx}, which
 \code{note}, and the \code{error} if it could not run.
 }
 \description{
-The methods are \code{"ucm"}, \code{"hcr"}, \code{"hcr-fast"}, \code{"dc"}, \code{"cisc"}, \code{"anm"}, \code{"entropic"},
-\code{"colp"}, and the controls \code{"coin"} and \code{"fewer-levels"}. On request there are also
+The methods are \code{"ucm"}, \code{"posterior"}, \code{"hcr"}, \code{"hcr-fast"}, \code{"dc"}, \code{"cisc"}, \code{"anm"},
+\code{"entropic"}, \code{"colp"}, and the controls \code{"coin"} and \code{"fewer-levels"}. On request there are also
 \code{"anm-cyclic"}, and \code{"hcr-r"} and \code{"hcr-r-fast"}, which call the package HCR.
 }
 \examples{

@@ -13,6 +13,7 @@ infer_direction(
   ...,
   alpha = 0.05,
   pvalue = "chi2",
+  n_resamples = 999,
   smoothing = 0.001
 )
 }
@@ -35,7 +36,10 @@ names, or from the range of integers.}
 
 \item{alpha}{A direction is rejected when its p-value is below this.}
 
-\item{pvalue}{\code{"chi2"}, the paper's procedure.}
+\item{pvalue}{\code{"chi2"}, the paper's procedure, or \code{"bootstrap"}, which keeps its level on sparse
+tables and follows \code{\link[=set.seed]{set.seed()}}.}
+
+\item{n_resamples}{How many tables the bootstrap draws in each direction.}
 
 \item{smoothing}{Added to every cell in the reported channels. It does not change the tests.}
 }
@@ -44,7 +48,9 @@ A list of class \code{uc_direction}; see \link{uc_direction} for its methods.
 \itemize{
 \item \code{verdict}: \code{"x->y"}, \code{"y->x"}, \code{"wrong model"} or \code{"both possible"}.
 \item \code{forced}: the direction with the larger p-value, or \code{NA} on a tie.
-\item \code{xy}, \code{yx}, \code{independence}: \code{htest} objects. The first two hold their fitted \code{channel}.
+\item \code{xy}, \code{yx}, \code{independence}: \code{htest} objects. The first two hold their fitted \code{channel},
+and their \code{divergence} from it in nats a row, with a 95\% \code{divergence_interval}.
+\item \code{divergence_gap}, \code{divergence_gap_interval}: by how much x->y is the closer fit.
 \item \code{x}, \code{y}, \code{alpha}, \code{n}, \code{n_dropped}, \code{notes} and \code{table}.
 }
 }

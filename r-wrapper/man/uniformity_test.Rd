@@ -13,6 +13,8 @@ uniformity_test(
   ...,
   model = NULL,
   permutations = NULL,
+  pvalue = "chi2",
+  n_resamples = 999,
   smoothing = 0.001
 )
 }
@@ -38,10 +40,16 @@ names, or from the range of integers.}
 \item{permutations}{Where they are known: a matrix with a row for each level of X, such that
 P(y | x) is \code{gamma[permutations[x, y]]}.}
 
+\item{pvalue}{\code{"chi2"}, the paper's procedure, or \code{"bootstrap"}, which keeps its level on sparse
+tables and follows \code{\link[=set.seed]{set.seed()}}.}
+
+\item{n_resamples}{How many tables the bootstrap draws in each direction.}
+
 \item{smoothing}{Added to every cell in the reported estimates.}
 }
 \value{
-An \code{htest}, which also holds the fitted \code{channel}.
+An \code{htest}, which also holds the fitted \code{channel}, its \code{divergence} and the
+\code{divergence_interval}.
 }
 \description{
 The likelihood-ratio test that the rows of P(Y | X) are permutations of one another. A small

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._counting.source import find_column
+from .._evidence.mechanisms import MECHANISMS
 from .._files import DataFile
 from .._files.numbers import parse_number
 from .._messages import InputError, quote
@@ -49,6 +50,26 @@ def add_seed(parser: Parser) -> None:
 
 def add_alpha(parser: Parser) -> None:
     parser.add_argument("--alpha", type=float, default=0.05, help="significance level (0.05)")
+
+
+def add_pvalue(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--pvalue", choices=("chi2", "bootstrap"), default="chi2", help="bootstrap if sparse")
+    add("--n-resamples", metavar="N", type=int, default=999, help="of the bootstrap (999)")
+    add_seed(parser)
+
+
+def pvalue_options(options: Options) -> dict[str, Any]:
+    return {"pvalue": options.pvalue, "n_resamples": options.n_resamples, "rng": options.seed}
+
+
+def add_mechanisms(parser: Parser) -> None:
+    parser.add_argument(
+        "--mechanisms",
+        metavar="A,B",
+        type=lambda text: comma_separated([text]),
+        help=f"all, or any of: {', '.join(MECHANISMS)} (default: all but ordered)",
+    )
 
 
 def add_pair(parser: Parser) -> None:

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from typing import Any, Unpack
 
+import numpy as np
+
 from .._channels.fit import DEFAULT_SMOOTHING, best_channel, check_smoothing, search_notes
 from .._counting.options import CountOptions
 from .._counting.pair import count_table
-from .._messages import check_choice
+from .._random import Seed
 from .._result import PlottableResult
 from .._table import CountTable, Direction, conditionals
-from .notes import sparse_notes, verdict_notes
+from .bootstrap import Resampling, plan_resampling
+from .divergence import gap_interval
+from .notes import resampling_notes, sparse_notes, verdict_notes
 from .uniformity import IndependenceTest, UniformityTest, channel_test, independence_test
 from .verdict import Verdict, check_alpha, closer_fit, decide
 
@@ -25,6 +29,8 @@ class DirectionResult(PlottableResult):
     forced : the direction with the larger p-value, or None on a tie.
     xy, yx : the test of each direction, with its fitted channel.
     independence : the test of independence.
+    divergence_gap, divergence_gap_interval : ``yx.divergence - xy.divergence``, which is
+        positive where x->y is the closer fit, with a 95% interval.
     n, n_dropped : observations used, and dropped for a missing value.
     notes : what to know before trusting the verdict.
     table : the counts.
@@ -43,6 +49,16 @@ class DirectionResult(PlottableResult):
     notes: tuple[str, ...]
     table: CountTable
 
+    _derived = ("divergence_gap", "divergence_gap_interval")
+
+    @property
+    def divergence_gap(self) -> float:
+        return self.yx.divergence - self.xy.divergence
+
+    @property
+    def divergence_gap_interval(self) -> np.ndarray:
+        return gap_interval(self.xy._misfit, self.yx._misfit)
+
 
 def infer_direction(
     x: Any = None,
@@ -50,6 +66,8 @@ def infer_direction(
     *,
     alpha: float = 0.05,
     pvalue: str = "chi2",
+    n_resamples: int = 999,
+    rng: Seed = 0,
     smoothing: float = DEFAULT_SMOOTHING,
     **options: Unpack[CountOptions],
 ) -> DirectionResult:
@@ -64,7 +82,8 @@ def infer_direction(
     x, y, **options : the data, as for `count_table`: two columns, or two names and ``data=``,
         or ``counts=``; and `weights`, `cyclic`, `order`, `bins`, `max_levels`.
     alpha : a direction is rejected when its p-value is below this.
-    pvalue : "chi2", the paper's procedure.
+    pvalue : "chi2", the paper's procedure, or "bootstrap", which keeps its level on sparse tables.
+    n_resamples, rng : how many tables the bootstrap draws in each direction, and its seed.
     smoothing : added to every cell in the reported channels. It does not change the tests.
 
     Examples
@@ -74,18 +93,26 @@ def infer_direction(
     ('x->y', 0.525, 0.026)
     """
     alpha, smoothing = check_alpha(alpha), check_smoothing(smoothing)
-    check_choice("pvalue", pvalue, ("chi2",))
-    table = count_table(x, y, **options)
+    plan = plan_resampling(pvalue, n_resamples, rng, alpha)
+    return table_direction(count_table(x, y, **options), alpha, plan, smoothing)
+
+
+def table_direction(
+    table: CountTable, alpha: float, plan: Resampling | None, smoothing: float = DEFAULT_SMOOTHING
+) -> DirectionResult:
     forward, backward = conditionals(table)
-    xy = channel_test(best_channel(forward, smoothing))
-    yx = channel_test(best_channel(backward, smoothing))
+    xy = channel_test(best_channel(forward, smoothing), plan)
+    yx = channel_test(best_channel(backward, smoothing), plan)
     independence, n = independence_test(forward, backward), table.n
     verdict = decide(xy.pvalue, yx.pvalue, alpha)
     forced = closer_fit(xy.statistic, xy.dof, yx.statistic, yx.dof, n)
+    if plan and xy.pvalue != yx.pvalue:
+        forced = "x->y" if xy.pvalue > yx.pvalue else "y->x"
     notes = (
         *table.notes,
         *verdict_notes(table.x, table.y, verdict, forced is None, independence.pvalue, alpha),
-        *sparse_notes(forward.counts),
+        *sparse_notes(forward.counts, plan is not None),
+        *(resampling_notes((xy.pvalue, yx.pvalue), alpha, plan.size) if plan else ()),
         *search_notes(xy.channel),
         *search_notes(yx.channel),
     )

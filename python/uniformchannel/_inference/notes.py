@@ -1,8 +1,10 @@
 """Cautions that go with a test or a verdict."""
 
+import math
+
 import numpy as np
 
-from .._messages import quote
+from .._messages import option, phrase, quote
 
 _SPARSE_SHARE = 0.2
 
@@ -13,15 +15,31 @@ def sparse_share(counts: np.ndarray) -> float:
     return np.count_nonzero(rows[:, None] * columns < 5 * rows.sum()) / counts.size
 
 
-def sparse_notes(counts: np.ndarray) -> list[str]:
+def sparse_notes(counts: np.ndarray, bootstrapped: bool) -> list[str]:
     share = sparse_share(counts)
     if share <= _SPARSE_SHARE:
         return []
+    cells = f"{share:.0%} of its cells expect fewer than 5 observations"
+    if bootstrapped:
+        return [f"The bootstrap allows for the thin table ({cells}). Any χ² p-value does not."]
     return [
-        f"The table is sparse: {share:.0%} of its cells expect fewer than 5 observations. The χ² "
-        "p-values are then unreliable, mostly too large, and the forced direction leans to the "
-        "variable with fewer levels."
+        f"The table is sparse: {cells}. The χ² p-values are then unreliable, mostly too large, "
+        "and the forced direction leans to the variable with fewer levels. "
+        f"Use {option('pvalue', 'bootstrap')}, or {_posterior()}."
     ]
+
+
+def resampling_notes(pvalues: tuple[float, float], alpha: float, count: int) -> list[str]:
+    if min(abs(p - alpha) for p in pvalues) > 2 * math.sqrt(alpha * (1 - alpha) / count):
+        return []
+    return [
+        f"A p-value is within resampling error of {alpha:g}, so another seed could change the "
+        f"verdict. Raise {option('n_resamples')}."
+    ]
+
+
+def _posterior() -> str:
+    return phrase("direction_posterior()", cli="the command `posterior`")
 
 
 def verdict_notes(
@@ -36,7 +54,8 @@ def verdict_notes(
     if verdict == "wrong model":
         notes.append(
             "The model fits in neither direction. That is usual in large samples, where no "
-            "channel is exactly uniform. The forced direction is then only the closer fit."
+            "channel is exactly uniform. The forced direction is then only the closer fit. "
+            f"The divergences say by how much, and {_posterior()} allows for inexact channels."
         )
     if tied:
         notes.append("The two directions tie, so no direction is forced.")

@@ -1,6 +1,8 @@
 """The G² tests: of a uniform channel, and of independence."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -11,9 +13,12 @@ from .._channels.deviance import pooled_statistic, uniform_statistic
 from .._channels.fit import DEFAULT_SMOOTHING, fit_channel
 from .._counting.options import CountOptions
 from .._messages import check_choice
+from .._random import Seed
 from .._result import Result
 from .._table import Conditional
+from .bootstrap import Resampling, bootstrap_pvalue, plan_resampling
 from .chi2 import log_upper_tail
+from .divergence import Misfit, divergence_interval, measure_misfit
 from .notes import sparse_notes
 
 
@@ -40,6 +45,9 @@ class UniformityTest(Result):
     ----------
     statistic, dof, pvalue : G², its degrees of freedom and its p-value.
     log_pvalue : ln p, which stays finite where `pvalue` underflows to 0.
+    n_resamples : how many tables gave the p-value, or None if it comes from χ².
+    divergence, divergence_interval : how far the channel is from the best uniform one,
+        G² / 2n nats an observation, with a 95% interval. It does not grow with n.
     channel : the best uniform (or cyclic) channel.
     """
 
@@ -47,13 +55,28 @@ class UniformityTest(Result):
     dof: int
     pvalue: float
     channel: Channel
+    n_resamples: int | None = None
     notes: tuple[str, ...] = ()
 
-    _derived = ("log_pvalue",)
+    _derived = ("log_pvalue", "divergence", "divergence_interval")
 
     @property
     def log_pvalue(self) -> float:
+        if self.n_resamples:
+            return math.log(self.pvalue)
         return log_upper_tail(self.statistic, self.dof)
+
+    @property
+    def divergence(self) -> float:
+        return self.statistic / (2 * self.channel.n)
+
+    @cached_property
+    def divergence_interval(self) -> np.ndarray:
+        return divergence_interval(self._misfit)
+
+    @cached_property
+    def _misfit(self) -> Misfit:
+        return measure_misfit(self.channel, self.statistic, self.dof)
 
 
 def uniformity_test(
@@ -62,13 +85,18 @@ def uniformity_test(
     *,
     model: Literal["uniform", "cyclic"] | None = None,
     permutations: Any = None,
+    pvalue: str = "chi2",
+    n_resamples: int = 999,
+    rng: Seed = 0,
     smoothing: float = DEFAULT_SMOOTHING,
     **options: Unpack[CountOptions],
 ) -> UniformityTest:
-    """Test whether P(Y | X) is a uniform channel. The arguments are those of `fit_channel`.
+    """Test whether P(Y | X) is a uniform channel.
 
+    The arguments are those of `fit_channel` and `infer_direction`.
     G² = 2 Σ N ln(N / E), where E is what the best uniform channel expects, is referred to χ²
-    with (R - 1)(K - 1) degrees of freedom. On sparse tables that p-value is too large.
+    with (R - 1)(K - 1) degrees of freedom. On sparse tables that p-value is too large:
+    use ``pvalue="bootstrap"``.
 
     Examples
     --------
@@ -78,20 +106,24 @@ def uniformity_test(
     """
     if model is not None:
         check_choice("model", model, ("uniform", "cyclic"))
+    plan = plan_resampling(pvalue, n_resamples, rng)
     channel = fit_channel(
         x, y, model=model, permutations=permutations, smoothing=smoothing, **options
     )
-    notes = (*channel.notes, *sparse_notes(channel._data.counts))
-    return replace(channel_test(channel), notes=notes)
+    notes = (*channel.notes, *sparse_notes(channel._data.counts, plan is not None))
+    return replace(channel_test(channel, plan), notes=notes)
 
 
-def channel_test(channel: Channel) -> UniformityTest:
+def channel_test(channel: Channel, plan: Resampling | None = None) -> UniformityTest:
     counts = channel._data.counts
     by_sorting = channel._alignment is None
     statistic = float(
         uniform_statistic(counts) if by_sorting else pooled_statistic(channel._aligned)
     )
     dof = _dof(counts)
+    if plan:
+        pvalue = bootstrap_pvalue(channel, statistic, plan)
+        return UniformityTest(statistic, dof, pvalue, channel, plan.size)
     return UniformityTest(statistic, dof, float(chdtrc(dof, statistic)), channel)
 
 

@@ -5,10 +5,10 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from .._channels.proportional_odds import best_log_likelihood
 from .._information import log_likelihood
 from .._messages import quote
 from .._table import CountTable
-from .proportional_odds import best_log_likelihood
 from .scores import Scores, observed_counts
 
 _BUDGET = 4e6

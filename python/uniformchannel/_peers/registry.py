@@ -18,13 +18,14 @@ from .dc import dc
 from .entropic import entropic
 from .hcr import hcr
 from .scores import Method, Scores
-from .ucm import ucm
+from .ucm import posterior, ucm
 
 Methods = str | Iterable[str | Method] | Mapping[str, str | Method] | None
 MethodOptions = Mapping[str, Mapping[str, Any]] | None
 
 _METHODS: dict[str, Method] = {
     "ucm": ucm,
+    "posterior": posterior,
     "hcr": hcr,
     "hcr-fast": partial(hcr, fast=True),
     "hcr-r": partial(hcr, engine="r"),

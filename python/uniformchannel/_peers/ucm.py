@@ -1,7 +1,8 @@
-"""The uniform channel model behind the peers' interface."""
+"""The test and the posterior behind the peers' interface."""
 
 from typing import Any
 
+from .._evidence.posterior import direction_posterior
 from .._inference.chi2 import log_odds
 from .._inference.direction import infer_direction
 from .._inference.verdict import rounding_error
@@ -13,6 +14,8 @@ def ucm(table: CountTable, **options: Any) -> Scores:
     """Scores are G², or the log-odds of the p-values where a cycle makes G² incomparable."""
     result = infer_direction(counts=table, max_levels=max(table.counts.shape), **options)
     xy, yx = result.xy, result.yx
+    if xy.n_resamples and xy.pvalue != yx.pvalue:
+        return Scores(xy.pvalue, yx.pvalue, verdict=result.verdict, note="Bootstrap p-values.")
     if xy.dof == yx.dof or result.forced is None:
         tolerance = rounding_error(max(xy.statistic, yx.statistic), result.n)
         return Scores(xy.statistic, yx.statistic, "smaller", tolerance, result.verdict)
@@ -22,3 +25,11 @@ def ucm(table: CountTable, **options: Any) -> Scores:
         verdict=result.verdict,
         note="The degrees of freedom differ, so the scores are the log-odds of the p-values.",
     )
+
+
+def posterior(table: CountTable, mechanisms: Any = None) -> Scores:
+    """Scores are the probabilities of the two directions."""
+    result = direction_posterior(
+        counts=table, mechanisms=mechanisms, max_levels=max(table.counts.shape)
+    )
+    return Scores(result.probability, 1 - result.probability, verdict=result.verdict)

@@ -8,7 +8,7 @@ from .._output import PathLike
 
 def draw(result: Any, path: PathLike | None = None) -> Any:
     require("matplotlib", "Plotting")
-    from . import direction, study  # noqa: F401  (each registers its results)
+    from . import direction, posterior, study  # noqa: F401  (each registers its results)
     from .figure import render
 
     return render(result, path)

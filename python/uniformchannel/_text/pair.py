@@ -55,12 +55,35 @@ def test_rows(result: DirectionResult) -> list[list[str]]:
 
 def facts(result: DirectionResult) -> list[list[str]]:
     forced = arrow(result.x, result.y, result.forced) if result.forced else "none (a tie)"
-    decided = result.verdict == result.forced
+    decided, resamples = result.verdict == result.forced, result.xy.n_resamples
+    bootstrap = ["P-values", f"from {resamples or 0:,} resamples; that of independence from chi^2"]
     return [
         ["Verdict", f"{result.verdict} ({forced})" if decided else result.verdict],
         ["If forced to choose", forced],
         ["Rows", rows_used(result)],
+        *([bootstrap] if resamples else []),
     ]
+
+
+def divergence_rows(result: DirectionResult) -> list[list[str]]:
+    """How far each direction is from uniform, as a table, header first."""
+    gap, interval = result.divergence_gap, result.divergence_gap_interval
+    closer = arrow(result.x, result.y, "x->y" if gap >= 0 else "y->x")
+    difference = f"difference ({closer} is closer)" if result.forced else "difference"
+    rows = [
+        *(
+            (arrow(t.channel.cause, t.channel.effect, "x->y"), t.divergence, t.divergence_interval)
+            for t in (result.xy, result.yx)
+        ),
+        (difference, abs(gap), interval if gap >= 0 else -interval[::-1]),
+    ]
+    return [["Divergence from uniform", "nats a row", "95% interval"]] + [
+        [name, f"{value:.3g}", _interval(limits)] for name, value, limits in rows
+    ]
+
+
+def _interval(limits: Any) -> str:
+    return f"{limits[0] + 0:.3g} to {limits[1] + 0:.3g}"
 
 
 def rows_used(result: Any) -> str:
@@ -84,14 +107,18 @@ def _direction(result: DirectionResult) -> list[str]:
     return [
         wrap(verdict_sentence(result)),
         grid(test_rows(result), left=(0, 4)),
+        grid(divergence_rows(result), left=(0, 2)),
         grid(facts(result), left=(0, 1)),
     ]
 
 
 @sections.register
 def _uniformity(test: UniformityTest) -> list[str]:
+    resamples = f" (from {test.n_resamples:,} resamples)" if test.n_resamples else ""
     return [
-        f"Test of a uniform channel, {_hypothesis(test.channel)}\n{_test_line(test)}\n"
+        f"Test of a uniform channel, {_hypothesis(test.channel)}\n{_test_line(test)}{resamples}\n"
+        f"Divergence: {test.divergence:.3g} nats a row "
+        f"(95% interval {_interval(test.divergence_interval)})\n"
         f"Rows: {rows_used(test.channel)}"
     ]
 

@@ -1,0 +1,1 @@
+"""The probability of a table's observations under each mechanism, and the posterior."""

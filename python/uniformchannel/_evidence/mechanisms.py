@@ -1,0 +1,92 @@
+"""The mechanisms by name, and the evidence of a whole table under each."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._counting.ordinal import positions
+from .._messages import InputError, check_choice, option, quote
+from .._table import Conditional, CountTable, Variable, conditionals
+from .dirichlet import log_sequence
+from .estimate import Estimate, mean_of
+from .free import free_evidence
+from .merged import merged_evidence
+from .near_uniform import near_uniform_evidence
+from .ordered import ordered_evidence
+from .uniform import uniform_evidence
+
+MOST_WORK = 200**3
+"""The limit on R K², the cells that one value of γ visits."""
+
+
+class Mechanism(NamedTuple):
+    prior: float
+    directed: bool
+    evidence: Callable[[Conditional, Variable], Estimate | None]
+    """Of the effect given the cause; None where the mechanism does not apply."""
+
+
+def _ordered(data: Conditional, effect: Variable) -> Estimate | None:
+    if data.cyclic or len(data.effect_levels) < 3:
+        return None
+    try:
+        places = positions(effect, data.effect_levels, "")
+    except InputError:
+        return None
+    counts = data.counts[:, np.argsort(places)]
+    return ordered_evidence(
+        max(map(_sorted_rows, (counts, counts[:, ::-1])), key=np.ndarray.tolist)
+    )
+
+
+def _sorted_rows(counts: np.ndarray) -> np.ndarray:
+    return counts[np.lexsort(counts.T)]
+
+
+MECHANISMS = {
+    "uniform": Mechanism(1, True, lambda data, _: uniform_evidence(data.counts, data.cyclic)),
+    "near-uniform": Mechanism(
+        2, True, lambda data, _: near_uniform_evidence(data.counts, data.cyclic)
+    ),
+    "merged": Mechanism(1, True, lambda data, _: merged_evidence(data.counts)),
+    "ordered": Mechanism(1, True, _ordered),
+    "free": Mechanism(4, False, lambda data, _: free_evidence(np.sort(data.counts))),
+    "independent": Mechanism(1, False, lambda data, _: Estimate(_marginal(data))),
+}
+DEFAULT = tuple(name for name in MECHANISMS if name != "ordered")
+
+
+def chosen_mechanisms(names: str | Iterable[str] | None) -> tuple[str, ...]:
+    if names is None:
+        return DEFAULT
+    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    for name in listed:
+        check_choice("mechanisms", name, (*MECHANISMS, "all"))
+    if not listed:
+        raise InputError(f"{option('mechanisms')} is empty. Name at least one, such as uniform.")
+    return tuple(name for name in MECHANISMS if name in listed or "all" in listed)
+
+
+def table_evidence(table: CountTable, name: str) -> list[Estimate | None]:
+    """ln P(the observations) if X causes Y by this mechanism, and if Y causes X."""
+    forward, backward = conditionals(table)
+    found: list[Estimate | None] = []
+    for data, other, effect in ((forward, backward, table._y), (backward, forward, table._x)):
+        if "uniform" in name and data.counts.size * data.counts.shape[1] > MOST_WORK:
+            raise InputError(
+                f"{quote(data.effect)} has too many levels for the posterior "
+                f"({len(data.effect_levels):,}, against {len(data.cause_levels):,} of "
+                f"{quote(data.cause)}). Merge levels, or cut numbers with {option('bins')}."
+            )
+        given = MECHANISMS[name].evidence(data, effect)
+        found.append(given and given._replace(log=given.log + _marginal(other)))
+    if MECHANISMS[name].directed:
+        return found
+    # A table that can be anything has no direction: its two factorisations are one model.
+    return [mean_of(sorted(filter(None, found)))] * 2
+
+
+def _marginal(data: Conditional) -> float:
+    """Of the effect, over all the places of a cycle."""
+    return float(log_sequence(np.sort(data.counts.sum(axis=0))))

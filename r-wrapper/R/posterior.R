@@ -1,0 +1,60 @@
+#' The probability that X causes Y
+#'
+#' Weighs how well several mechanisms predict the table in each direction, from even odds. The
+#' same table always gives the same answer. It assumes that one variable causes the other and that
+#' nothing else drives both.
+#'
+#' @inheritParams infer_direction
+#' @param mechanisms Any of `"uniform"`, `"near-uniform"`, `"merged"`, `"free"` and
+#'   `"independent"`, which are the default, and `"ordered"`; or `"all"`. `"ordered"` applies to
+#'   numbers, and to factors whose levels are ordered or not merely sorted.
+#' @return A list of class `uc_posterior`, with `print`, `plot`, `tidy` and `glance` methods.
+#'   * `probability`: that of x->y. `log_odds` and its `numerical_error` go with it.
+#'   * `verdict`: a direction whose probability is at least 0.9, or else `"undecided"`.
+#'   * `forced`: the more probable direction, or `NA` at one half.
+#'   * `sentence`: what this means.
+#'   * `weights`: a data frame with each mechanism's weight in each direction.
+#' @examples
+#' result <- direction_posterior(~ abdomen + `surgical lesion`, data = load_example("colic"))
+#' result
+#' plot(result)
+#' @export
+direction_posterior <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
+                                mechanisms = NULL) {
+  options <- send_options(mechanisms = unname(mechanisms))
+  call_core("direction_posterior", pair_input(environment(), ...), options)
+}
+
+#' @export
+as.data.frame.uc_posterior <- function(x, ...) x$weights
+
+#' @export
+summary.uc_posterior <- function(object, ...) glance(object)
+
+#' @export
+glance.uc_posterior <- function(x, ...) { # nolint: object_name.
+  fields <- c("x", "y", "probability", "log_odds", "verdict", "forced", "n", "n_dropped")
+  as_tidy(data.frame(unclass(x)[fields]))
+}
+
+#' @export
+plot.uc_posterior <- function(x, ...) {
+  colours <- c(
+    uniform = "#0072b2", "near-uniform" = "#56b4e9", merged = "#d55e00", ordered = "#00795a",
+    free = "grey75", independent = "grey45"
+  )[x$weights$mechanism]
+  names <- shorten(c(x$y, x$x))
+  old <- graphics::par(mar = c(4, 2 + 0.5 * max(nchar(names)), 5, 1))
+  on.exit(graphics::par(old))
+  graphics::barplot(
+    as.matrix(x$weights[c("weight_yx", "weight_xy")]),
+    names.arg = paste(names, "->\n", rev(names)), horiz = TRUE, las = 1L, col = colours,
+    border = NA, xlim = c(0, 1), ylim = c(0, 3), xlab = "probability", cex.names = 0.8
+  )
+  graphics::legend(
+    "top", names(colours),
+    fill = colours, border = NA, bty = "n", ncol = 3L, cex = 0.8
+  )
+  graphics::mtext(headline(x), line = 1, cex = 0.8, at = graphics::grconvertX(0.5, "ndc"))
+  invisible(x)
+}
