@@ -77,7 +77,8 @@ def collections(sets: dict[str, Any], targets: Targets) -> dict[str, pd.DataFram
         found = run(pairs, *VARIANTS)
         own = default[name] = found["default"]
         cells = [f"{found[v]['credit'].mean():.2f}; {brier(found[v]):.3f}" for v in VARIANTS]
-        calls = f"{confident(own).sum():.0f} of {len(confident(own))}"
+        decided = own["credit"][own["verdict"] != "undecided"]
+        calls = f"{decided.sum():.0f} of {len(decided)}"
         table.append(
             [f"{name} ({len(own)})", f"{found['ucm']['credit'].mean():.2f}", *cells, calls]
         )
@@ -94,7 +95,7 @@ def collections(sets: dict[str, Any], targets: Targets) -> dict[str, pd.DataFram
 
 
 def plot_calibration(groups: dict[str, pd.DataFrame], path: Path) -> None:
-    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    figure = Figure(figsize=(7, 5), layout="constrained")
     axes = figure.subplots()
     axes.plot([0.5, 1], [0.5, 1], ":", color="grey", label="perfect calibration")
     for name, rows in groups.items():
@@ -107,7 +108,7 @@ def plot_calibration(groups: dict[str, pd.DataFrame], path: Path) -> None:
     axes.set(
         xlabel="probability given to the forced direction", ylabel="share right (95% interval)"
     )
-    axes.legend(loc="upper left", frameon=False, fontsize=9)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=8)
     figure.savefig(path, dpi=110)
 
 
@@ -134,7 +135,7 @@ if __name__ == "__main__":
     default = collections({**generated(), **given}, targets)
     curves["default, paper's generator"] = default["paper's generator"]
     if others := [default[name] for name in given if "generator" not in name]:
-        curves["default, real pairs and network edges"] = pd.concat(others)
+        curves["default, real pairs and networks"] = pd.concat(others)
     if options.plot:
         plot_calibration(curves, options.plot)
     targets.finish()

@@ -81,6 +81,13 @@ def test_ordered_uses_only_a_known_order():
     assert "along the effect's order" in ordered.sentence
 
 
+def test_a_finely_graded_effect_is_not_declared_the_cause():
+    bells = np.exp(-((np.linspace(-3, 3, 40) - np.array([[-1], [0], [0.7]])) ** 2) / 2)
+    result = uc.direction_posterior(counts=(100 * bells).round())
+    assert (result.forced, result.verdict) == ("y->x", "undecided")
+    assert 'use mechanisms="all", which gives >0.999' in result.sentence
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -19,7 +19,7 @@ _CENTRING_STEPS = 12
 _NEGLIGIBLE = 9.0
 _WORK = 2**25
 _SAMPLES = (32, 320)
-_CHUNK = 2**20
+_CHUNK = 2**19
 
 
 class Centre(NamedTuple):

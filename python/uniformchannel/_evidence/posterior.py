@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -31,7 +31,8 @@ class DirectionPosterior(PlottableResult):
     ----------
     probability : that of x->y, given that one variable causes the other.
     log_odds, numerical_error : ln(p / (1 - p)), and the standard error of computing it.
-    verdict : a direction whose probability is at least 0.9, or else "undecided".
+    verdict : a direction whose probability is at least 0.9, or else "undecided". It is also
+        "undecided" where allowing for the order of the levels would reverse the answer.
     forced : the more probable direction, or None at ½.
     sentence : what this means, in words.
     weights : a row for each mechanism, with its `prior`, its posterior weight in each direction
@@ -50,6 +51,8 @@ class DirectionPosterior(PlottableResult):
     n_dropped: int
     notes: tuple[str, ...]
     table: CountTable
+    _with_order: float | None = None
+    """The probability with the ordered mechanism, where that was left out and overturns this."""
 
     _derived = ("sentence",)
 
@@ -61,7 +64,8 @@ class DirectionPosterior(PlottableResult):
 
     @property
     def _leans(self) -> bool:
-        return abs(self.log_odds) >= max(_SUGGESTIVE, 2 * self.numerical_error)
+        enough = abs(self.log_odds) >= max(_SUGGESTIVE, 2 * self.numerical_error)
+        return enough and self._with_order is None
 
 
 def direction_posterior(
@@ -95,8 +99,22 @@ def direction_posterior(
 
 
 def table_posterior(table: CountTable, names: tuple[str, ...]) -> DirectionPosterior:
-    absent = Estimate(-math.inf)
-    found = np.array([[e or absent for e in table_evidence(table, name)] for name in names])
+    found = np.array([_evidence(table, name) for name in names])
+    result = _weighed(table, names, found)
+    if "ordered" in names or "merged" not in names or not result._leans:
+        return result
+    # Neighbouring levels of a finely graded effect look merged, which makes it look the cause.
+    wider = _weighed(table, (*names, "ordered"), np.array([*found, _evidence(table, "ordered")]))
+    if wider.forced == result.forced:
+        return result
+    return replace(result, verdict="undecided", _with_order=wider.probability)
+
+
+def _evidence(table: CountTable, name: str) -> list[Estimate]:
+    return [estimate or Estimate(-math.inf) for estimate in table_evidence(table, name)]
+
+
+def _weighed(table: CountTable, names: tuple[str, ...], found: np.ndarray) -> DirectionPosterior:
     evidence, errors = found[..., 0], found[..., 1]
     priors = _priors(table, names, np.isfinite(evidence))
     with np.errstate(divide="ignore"):

@@ -1,7 +1,7 @@
 """Text for the probability of a direction."""
 
 from .._evidence.posterior import DirectionPosterior
-from .._messages import quote
+from .._messages import option, quote
 from .layout import grid, sections, wrap
 from .pair import arrow, rows_used
 
@@ -27,6 +27,14 @@ def format_probability(probability: float) -> str:
 def posterior_sentence(result: DirectionPosterior) -> str:
     x, y, forward = quote(result.x), quote(result.y), result.forced == "x->y"
     weights = result.weights.set_index("mechanism")
+    if result._with_order is not None:
+        return (
+            f"These data do not tell whether {x} causes {y} or the reverse unless you say whether "
+            f"the order of the levels means anything. If not, the probability that {x} is the "
+            f"cause is {format_probability(result.probability)}. If it does, as with measurements, "
+            f"use {option('mechanisms', 'all')}, which gives "
+            f"{format_probability(result._with_order)}."
+        )
     if not result._leans:
         totals = weights["weight_xy"] + weights["weight_yx"]
         reasons = {
