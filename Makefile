@@ -19,7 +19,7 @@ lint: .venv/test-ready r-install
 		-e 'for (lint in lints) print(lint); quit(status = length(lints) > 0)'
 
 test-python: .venv/test-ready
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadgroup
 
 test-r: .venv/test-ready r-install
 	$(WITH_R) Rscript -e 'testthat::test_dir("r-wrapper/tests/testthat", reporter = "check",' \

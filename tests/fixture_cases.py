@@ -197,6 +197,42 @@ def beyond_the_paper_cases():
     yield case("divergence", "infer_direction", labelled(BRIDGES), expect)
 
 
+SURVEY = {
+    "colour": ["red", "red", "blue", None, "blue", "red", "green", "blue"] * 5,
+    "same": ["x"] * 40,
+    "size": [1, 1, 2, 2, None, 3, 3, 2, 1, 1] * 4,
+    "id": [f"p{i}" for i in range(40)],
+    "sold": [True, True, False, False, False, True, False, True] * 5,
+}
+
+
+def crosstab(data, x, y):
+    cells = Counter(cell for cell in zip(data[x], data[y], strict=True) if None not in cell)
+    rows, columns = (sorted({cell[side] for cell in cells}) for side in (0, 1))
+    return [[cells[row, column] for column in columns] for row in rows]
+
+
+def scan_cases():
+    every = [("colour", "size"), ("colour", "sold"), ("size", "sold")]
+    for name, pairs, options in (
+        ("all pairs", every, {}),
+        ("a target", [("colour", "size"), ("sold", "size")], {"target": "size"}),
+        ("given pairs", [("sold", "colour"), every[0]], {"pairs": [["sold", "colour"], every[0]]}),
+    ):
+        rows = [direction(crosstab(SURVEY, *pair)) for pair in pairs]
+        expect = {"x": [x for x, _ in pairs], "y": [y for _, y in pairs]}
+        for key in rows[0].keys() - {"n_dropped"}:
+            expect["_".join(key.split(".")[::-1])] = [row[key] for row in rows]
+        ranked = sorted(expect["pvalue_independence"])
+        expect["pvalue_adjusted"] = [
+            min(q * len(ranked) / (i + 1) for i, q in enumerate(ranked) if q >= p)
+            for p in expect["pvalue_independence"]
+        ]
+        yield case(
+            f"scan, {name}", "scan", {"data": SURVEY}, dict(sorted(expect.items())), **options
+        )
+
+
 def error_cases():
     faults = {
         "negative count": (labelled([[1, -2], [3, 4]]), "negative count -2", {}),
@@ -219,6 +255,7 @@ GROUPS = {
     "channels": channel_cases,
     "peers": peer_cases,
     "beyond-the-paper": beyond_the_paper_cases,
+    "scans": scan_cases,
     "errors": error_cases,
 }
 

@@ -6,6 +6,7 @@ Start with `infer_direction`. The names below are the whole public interface.
 from ._channels.channel import Channel, Counterfactual
 from ._channels.fit import fit_channel
 from ._counting.pair import count_table
+from ._discovery.scan import scan
 from ._evidence.posterior import DirectionPosterior, direction_posterior
 from ._examples import load_example
 from ._files import DataFile
@@ -51,6 +52,7 @@ __all__ = [
     "load_example",
     "register_method",
     "reproduce_paper",
+    "scan",
     "simulate",
     "study",
     "uniformity_test",

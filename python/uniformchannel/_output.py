@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from shutil import copymode
+from typing import Any
 from uuid import uuid4
 
 from ._messages import InputError, quote
@@ -22,6 +23,17 @@ def check_writable(path: PathLike) -> Path:
             "Create it first."
         )
     return target
+
+
+def check_output(path: PathLike | None, data: Any) -> None:
+    """Refuse, before the work, an output that cannot be written or would replace the data."""
+    if path is None:
+        return
+    target, source = check_writable(path), getattr(data, "__dict__", {}).get("path", data)
+    if isinstance(source, str | os.PathLike) and target.exists():
+        source = Path(source).expanduser()
+        if source.exists() and target.samefile(source):
+            raise InputError(f"{quote(str(path))} is the input file. Choose another name.")
 
 
 @contextmanager

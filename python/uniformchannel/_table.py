@@ -54,6 +54,8 @@ class CountTable(Result):
     cyclic : None, "x", "y" or "both".
     n, n_dropped : observations counted, and left out for a missing value.
     notes : what was done to the data on the way.
+
+    Tables of the same two variables can be added with ``+`` or `sum`.
     """
 
     counts: np.ndarray
@@ -89,6 +91,15 @@ class CountTable(Result):
     @property
     def n(self) -> int:
         return int(self.counts.sum())
+
+    def __add__(self, other: "CountTable") -> "CountTable":
+        """The table of both parts together, with levels matched by label."""
+        from ._counting.addition import added
+
+        return added(self, other) if isinstance(other, CountTable) else NotImplemented
+
+    def __radd__(self, zero: Any) -> "CountTable":
+        return self if isinstance(zero, int) and zero == 0 else NotImplemented  # for sum()
 
     def transpose(self) -> "CountTable":
         """The same table with X and Y swapped."""

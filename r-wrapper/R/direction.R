@@ -14,6 +14,8 @@
 #'   tables and follows [set.seed()].
 #' @param n_resamples How many tables the bootstrap draws in each direction.
 #' @param smoothing Added to every cell in the reported channels. It does not change the tests.
+#' @param report A path at which to write an HTML page about the result. For a pair this needs the
+#'   Python package matplotlib.
 #' @return A list of class `uc_direction`; see [uc_direction] for its methods.
 #'   * `verdict`: `"x->y"`, `"y->x"`, `"wrong model"` or `"both possible"`.
 #'   * `forced`: the direction with the larger p-value, or `NA` on a tie.
@@ -30,8 +32,10 @@
 #' infer_direction(Freq ~ Sex + Survived, data = as.data.frame(Titanic))$verdict
 #' @export
 infer_direction <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
-                            alpha = 0.05, pvalue = "chi2", n_resamples = 999, smoothing = 0.001) {
+                            alpha = 0.05, pvalue = "chi2", n_resamples = 999, smoothing = 0.001,
+                            report = NULL) {
   options <- c(send_options(alpha = alpha, smoothing = smoothing), resampling(pvalue, n_resamples))
+  options$report <- send_path(report)
   call_core("infer_direction", pair_input(environment(), ...), options)
 }
 

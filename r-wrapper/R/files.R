@@ -4,7 +4,7 @@
 #' CSV and TSV need nothing more. Spreadsheets, Parquet, SPSS and Stata each need a Python
 #' package, which the error message names. Each option is found from the file unless given.
 #'
-#' @param path The file.
+#' @param path The file, or a folder or glob of Parquet files.
 #' @param header Whether the first row names the columns. If not, they are `"1"`, `"2"`, ...
 #' @param skip How many rows stand above the table.
 #' @param delimiter,encoding Of a text file.

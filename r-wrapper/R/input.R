@@ -21,7 +21,7 @@
 #' @param max_levels The most levels a variable may have. Without it the limit is 1,000, and
 #'   vectors that look continuous or like identifiers are refused.
 #' @return A list with `counts`, `x`, `y`, `x_levels`, `y_levels`, `cyclic`, `n`, `n_dropped` and
-#'   `notes`.
+#'   `notes`. Tables of the same two variables can be added with `+`.
 #' @examples
 #' count_table(Freq ~ Sex + Survived, data = as.data.frame(Titanic))
 #' count_table(airquality$Month, airquality$Temp, bins = list(y = 4))

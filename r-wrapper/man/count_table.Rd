@@ -44,7 +44,7 @@ vectors that look continuous or like identifiers are refused.}
 }
 \value{
 A list with \code{counts}, \code{x}, \code{y}, \code{x_levels}, \code{y_levels}, \code{cyclic}, \code{n}, \code{n_dropped} and
-\code{notes}.
+\code{notes}. Tables of the same two variables can be added with \code{+}.
 }
 \description{
 Every function on a pair takes its data as \code{count_table()} does. A row with \code{NA} is dropped

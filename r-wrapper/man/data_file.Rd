@@ -18,7 +18,7 @@ data_file(
 )
 }
 \arguments{
-\item{path}{The file.}
+\item{path}{The file, or a folder or glob of Parquet files.}
 
 \item{header}{Whether the first row names the columns. If not, they are \code{"1"}, \code{"2"}, ...}
 

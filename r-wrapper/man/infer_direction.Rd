@@ -14,7 +14,8 @@ infer_direction(
   alpha = 0.05,
   pvalue = "chi2",
   n_resamples = 999,
-  smoothing = 0.001
+  smoothing = 0.001,
+  report = NULL
 )
 }
 \arguments{
@@ -42,6 +43,9 @@ tables and follows \code{\link[=set.seed]{set.seed()}}.}
 \item{n_resamples}{How many tables the bootstrap draws in each direction.}
 
 \item{smoothing}{Added to every cell in the reported channels. It does not change the tests.}
+
+\item{report}{A path at which to write an HTML page about the result. For a pair this needs the
+Python package matplotlib.}
 }
 \value{
 A list of class \code{uc_direction}; see \link{uc_direction} for its methods.

@@ -40,6 +40,10 @@ def add_plot(parser: Parser, what: str) -> None:
     parser.add_argument("--plot", metavar="OUT.png", help=f"draw {what} (PNG, SVG or PDF)")
 
 
+def add_report(parser: Parser) -> None:
+    parser.add_argument("--report", metavar="OUT.html", help="write a page to send to a colleague")
+
+
 def add_jobs(parser: Parser) -> None:
     parser.add_argument("--jobs", metavar="N", type=int, help="processes (default: all cores)")
 
@@ -78,9 +82,23 @@ def add_pair(parser: Parser) -> None:
     parser.add_argument("y", metavar="Y", help="the other column")
 
 
+def add_columns(parser: Parser) -> None:
+    parser.add_argument("--columns", metavar="A,B", nargs="+", help="use only these columns")
+
+
+def column_names(texts: Sequence[str] | None, data: DataFile) -> list[str] | None:
+    """Each text is one column's name, which may hold a comma, or else a list of names."""
+    if texts is None:
+        return None
+    return [n for t in texts for n in ([t] if t in data.columns else comma_separated([t]))]
+
+
 def add_file(parser: Parser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, xlsx, Parquet, SPSS or Stata; - for standard input"
+        "file",
+        metavar="FILE",
+        help="CSV, TSV, xlsx, Parquet, SPSS or Stata; - for standard input; "
+        "or a folder or quoted glob of Parquet files",
     )
     add = parser.add_argument_group("variables").add_argument
     add("--weights", metavar="COLUMN", help="a column that says how often each row occurs")

@@ -9,17 +9,19 @@ from collections.abc import Sequence
 
 from .._messages import InputError, MissingDependencyError, worded_for
 from .._version import __version__
-from . import channel, generate, pair, peers, study
+from . import channel, generate, pair, peers, scan, study
 from .output import print_notes
 
-_COMMANDS = (pair, channel, peers, study, generate)
+_COMMANDS = (pair, scan, channel, peers, study, generate)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit with 0 for any verdict and 2 for bad input."""
     options = _parser().parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # CSV is data for other programs, so a narrow locale must not change its labels.
+        encoding = "utf-8" if getattr(options, "csv", None) == "-" else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with worded_for("cli"), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print_notes([str(message)])

@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 
 from .._csv import csv_text
-from .._messages import InputError, quote, require
-from .._output import check_writable, write_text
+from .._messages import InputError, require
+from .._output import check_output, write_text
 from .._result import plain
 from .._text import note_lines, sections
 from .arguments import Options
@@ -70,15 +70,14 @@ def check_outputs(options: Options) -> None:
     source = getattr(options, "file", None)
     if getattr(options, "csv", None) == "-" and options.json:
         raise InputError("--csv and --json cannot both be printed. Give --csv a file name.")
-    for flag in ("plot", "csv"):
-        path = getattr(options, flag, None) or "-"
-        if path == "-":
-            continue
-        target = check_writable(path)
-        if source and target.exists() and Path(source).exists() and target.samefile(source):
-            raise InputError(f"--{flag} {quote(path)} is the input file. Choose another name.")
+    paths = {flag: getattr(options, flag, None) for flag in ("plot", "csv", "report", "dot")}
+    paths = {flag: path for flag, path in paths.items() if path and path != "-"}
+    if len({Path(str(path)).resolve() for path in paths.values()}) < len(paths):
+        raise InputError(f"--{' and --'.join(paths)} must name different files.")
+    for flag, path in paths.items():
+        check_output(path, source)
         if flag == "plot":
             require("matplotlib", "Plotting")
             from .._plots.figure import check_format
 
-            check_format(path)
+            check_format(str(path))

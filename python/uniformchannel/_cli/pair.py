@@ -13,6 +13,7 @@ from .arguments import (
     add_pair,
     add_plot,
     add_pvalue,
+    add_report,
     data_options,
     pvalue_options,
 )
@@ -26,6 +27,7 @@ def register(commands: Any) -> None:
     add_pvalue(parser)
     add_json(parser)
     add_plot(parser, "the fit in both directions")
+    add_report(parser)
     parser = add_command(commands, "posterior", _posterior)
     add_pair(parser)
     add_mechanisms(parser)
@@ -40,6 +42,7 @@ def _pair(options: Options) -> None:
         options.x,
         options.y,
         alpha=options.alpha,
+        report=options.report,
         **pvalue_options(options),
         **data_options(options),
     )

@@ -63,23 +63,39 @@ def is_single(array: Any) -> bool:
     return array.dtype.kind == "f" and getattr(array.dtype, "itemsize", 8) == 4
 
 
+class _Extents:
+    """None for a column that turns out not to be numeric, and need not be."""
+
+    def __init__(self, source: Source, specs: Sequence[ColumnSpec]) -> None:
+        self._source, self._specs = source, specs
+        self.found: list[Extent | None] = [Extent(_bin_count(spec)) for spec in specs]
+
+    def add(self, batch: list[Any]) -> None:
+        for i, (spec, array) in enumerate(zip(self._specs, batch, strict=True)):
+            try:
+                if extent := self.found[i]:
+                    extent.add(self._source._numbers(spec.name, array), is_single(array))
+            except NotNumericError:
+                if not spec.bins_if_numeric:
+                    raise
+                self.found[i] = None
+
+    def merge(self, other: "_Extents") -> None:
+        for i, (own, theirs) in enumerate(zip(self.found, other.found, strict=True)):
+            if own and theirs:
+                own.low, own.high = min(own.low, theirs.low), max(own.high, theirs.high)
+                own.some_values = set(sorted(own.some_values | theirs.some_values)[: own.most + 1])
+            else:
+                self.found[i] = None
+
+
 def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | None]:
     """The binning of each column, or None. Reads the source once if it needs any range."""
-    extents = {
-        i: Extent(_bin_count(spec)) for i, spec in enumerate(specs) if isinstance(spec.bins, Real)
-    }
-    if extents:
-        wanted = list(extents)
-        for batch in source._batches([specs[i].key for i in wanted]):
-            for i, array in zip(wanted, batch, strict=True):
-                try:
-                    if i in extents:
-                        extents[i].add(source._numbers(specs[i].name, array), is_single(array))
-                except NotNumericError:
-                    if not specs[i].bins_if_numeric:
-                        raise
-                    del extents[i]
-    return [_binning(spec, extents.get(i)) for i, spec in enumerate(specs)]
+    ranged = [spec for spec in specs if spec.bins is not None and isinstance(spec.bins, Real)]
+    keys, extents = [spec.key for spec in ranged], {}
+    if ranged:
+        extents = dict(zip(keys, source._count(keys, _Extents(source, ranged)).found, strict=True))
+    return [None if spec.bins is None else _binning(spec, extents.get(spec.key)) for spec in specs]
 
 
 def _bin_count(spec: ColumnSpec) -> int:

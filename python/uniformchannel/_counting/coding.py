@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._messages import InputError, quote
 from .._table import Label
+from .source import NotCategoricalError
 
 DIRECT_SPAN = 1024
 """Integers within a range this wide serve as their own codes, which saves hashing them."""
@@ -55,10 +55,8 @@ def _hashed(name: str, array: Any) -> Coded:
     try:
         codes, uniques = pd.factorize(array, size_hint=DIRECT_SPAN)
     except (TypeError, NotImplementedError) as error:
-        raise InputError(
-            f"Column {quote(name)} holds values that cannot be labels, such as lists ({error}). "
-            "Give one number or text for each row."
-        ) from error
+        reason = "holds values that cannot be labels, such as lists"
+        raise NotCategoricalError(name, reason, "Give one number or text for each row.") from error
     if array.dtype == object and _mixes_booleans_and_numbers(array, uniques):
         apart = [Truth(bool(v)) if isinstance(v, bool | np.bool_) else v for v in array]
         codes, uniques = pd.factorize(np.fromiter(apart, dtype=object, count=len(apart)))

@@ -58,6 +58,13 @@ class Column:
             raise too_many_levels(self.spec, list(known))
         return found
 
+    def absorb(self, other: "Column") -> list[int]:
+        """Take in what a copy has seen elsewhere, and return where its values stand here."""
+        self.categories.update(other.categories)
+        self.ordered |= other.ordered
+        self._holds_objects |= other._holds_objects
+        return self.locate(list(other.positions))
+
     def settle(self, totals: np.ndarray) -> Settled:
         """Decide the levels, given how often each distinct value occurs."""
         spec, labels = self.spec, list(self.positions)
@@ -73,7 +80,7 @@ class Column:
         if not self.categories:
             notes += check_categorical(spec, levels, totals.sum())
         if self.source.spare_levels == 1:
-            notes += _note_lookalikes(spec.name, levels)
+            notes += note_lookalikes(spec.name, levels)
         declared = self._declared_order(labels) if self.ordered else None
         if spec.cyclic and spec.order is None and not self.ordered and self._declares_integers():
             levels = list(self._declared_order(labels))  # unused ends are places too
@@ -116,7 +123,7 @@ def sort_labels(labels: set[Label]) -> list[Label]:
         return sorted(labels, key=lambda v: (0, v, "") if is_number(v) else (1, 0, str(v)))
 
 
-def _note_lookalikes(name: str, levels: Sequence[Label]) -> list[str]:
+def note_lookalikes(name: str, levels: Sequence[Label]) -> list[str]:
     if not any(type(level) is str for level in levels):
         return []
     spellings = [str(level).removesuffix(" (boolean)").strip().casefold() for level in levels]

@@ -1,24 +1,20 @@
 """Refusing columns that are not categorical."""
 
 from collections.abc import Sequence
+from itertools import compress
 
-from .._messages import InputError, listing, option, quote
+import numpy as np
+
+from .._messages import listing, option, quote
 from .._table import Label
 from .coding import is_number
 from .options import ColumnSpec
+from .source import NotCategoricalError
 
 DEFAULT_MAX_LEVELS = 1000
 PLAUSIBLE_LEVELS = 20
 """Up to this many distinct values pass for categories, whatever they are."""
 _PLAUSIBLE_INTEGERS = 50
-
-
-class NotCategoricalError(InputError):
-    """A column has too many levels, or looks like a measurement or an identifier."""
-
-    def __init__(self, name: str, reason: str, advice: str) -> None:
-        super().__init__(f"Column {quote(name)} {reason}. {advice}")
-        self.reason = reason
 
 
 def level_limit(spec: ColumnSpec) -> int:
@@ -53,6 +49,29 @@ def check_categorical(spec: ColumnSpec, levels: Sequence[Label], n: float) -> li
     else:
         return []
     raise NotCategoricalError(spec.name, reason, _advice(spec, count))
+
+
+def check_scannable(
+    spec: ColumnSpec, levels: Sequence[Label], totals: np.ndarray, declared: bool, binned: bool
+) -> None:
+    """Stricter than `check_categorical`, since nobody picked this column by hand."""
+    used, n = list(compress(levels, totals.tolist())), totals.sum()
+    if len(used) < 2:
+        reason = f"is constant (always {quote(used[0])})" if used else "has no values"
+        raise NotCategoricalError(spec.name, reason, "Choose a column that varies.")
+    if spec.max_levels or spec.cyclic or binned:
+        return
+    count, many = len(used), len(used) > PLAUSIBLE_LEVELS
+    values = f"({count:,} distinct values in {n:,.0f} rows)"
+    if (many and count > n / 2) or 4 < count == n:
+        raise NotCategoricalError(
+            spec.name, f"looks like an identifier {values}", _advice(spec, count)
+        )
+    # Whole-number measurements thin out towards their ends, leaving gaps and rare values.
+    if many and not declared and all(map(is_number, used)):
+        gaps = max(used) - min(used) + 1 - count
+        if min(gaps, np.count_nonzero(totals <= 2)) > count / 10:
+            raise NotCategoricalError(spec.name, f"looks continuous {values}", _advice(spec, count))
 
 
 def _looks_measured(numbers: Sequence[float], n: float) -> bool:

@@ -70,8 +70,16 @@ def unused_frequency_notes(table: CountTable, others: Iterable[Hashable]) -> tup
         # A table of more than two variables repeats each combination equally often.
         cells = table.counts[table.counts > 0]
         if folded == "freq" or (len(cells) and cells.min() == cells.max()):
-            return (
-                f"Each row was counted once, and the column {quote(name)} was not used. If it says "
-                f"how often each row occurs, give {option('weights', name)}.",
-            )
+            return (_counted_once(name),)
     return ()
+
+
+def frequency_column_notes(names: Iterable[Hashable]) -> list[str]:
+    return [_counted_once(n) for n in names if str(n).strip().casefold() in _FREQUENCY_NAMES]
+
+
+def _counted_once(name: Hashable) -> str:
+    return (
+        f"Each row was counted once. If the column {quote(name)} says how often each row occurs, "
+        f"give {option('weights', name)}."
+    )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError, option, quote
-from .source import BATCH_ROWS, Source
+from .source import Source, batch_rows
 
 _FIRST_BATCH_ROWS = 1 << 16  # a column of identifiers is refused before much is hashed
 
@@ -28,18 +28,19 @@ class MemorySource(Source):
         given = [self._data[key] for key in columns]
         arrays = [as_array(name, column) for name, column in zip(names, given, strict=True)]
         _check_aligned(names, given, arrays)
+        most = max(batch_rows(len(columns)), _FIRST_BATCH_ROWS)  # slices cost no memory
         start, size = 0, _FIRST_BATCH_ROWS
         while start < len(arrays[0]):
             yield [array[start : start + size] for array in arrays]
-            start, size = start + size, BATCH_ROWS
+            start, size = start + size, most
 
 
 def as_array(name: Hashable, column: Any) -> Any:
     """A one-dimensional numpy or pandas array, without a copy where possible."""
     if type(column) is np.ndarray and column.ndim == 1:
         return column
-    if hasattr(column, "to_pandas"):  # Arrow and Polars columns
-        column = column.to_pandas()
+    if hasattr(column, "to_pandas"):
+        column = _from_arrow(column)
     if isinstance(column, str | bytes | Mapping | Set) or not isinstance(column, Iterable):
         hint = f" To name columns, also give {option('data')}." if isinstance(column, str) else ""
         raise InputError(f"{name} must hold one value for each row, not {quote(column)}.{hint}")
@@ -60,6 +61,17 @@ def as_array(name: Hashable, column: Any) -> Any:
         return column
     # Objects, since numpy would turn [1, "a", nan] into text.
     return np.fromiter(column, dtype=object)
+
+
+def _from_arrow(column: Any) -> Any:
+    """Arrow and Polars columns."""
+    if hasattr(column, "to_arrow"):
+        column = column.to_arrow()
+    series = column.to_pandas()
+    has_gaps = "int" in str(getattr(column, "type", "")) and series.dtype.kind == "f"
+    if has_gaps and series.abs().max() >= 2**53:  # as floats, such codes would run together
+        return column.to_pandas(integer_object_nulls=True)
+    return series
 
 
 def _check_aligned(names: Sequence[Hashable], given: Sequence[Any], arrays: Sequence[Any]) -> None:

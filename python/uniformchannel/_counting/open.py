@@ -23,7 +23,11 @@ def open_source(data: Any) -> Source:
         from .._files import DataFile
 
         return DataFile(data)
+    from .._engines import engine_source
+
+    if source := engine_source(data):
+        return source
     raise InputError(
-        f"{option('data')} must be a data frame, a mapping of columns or a file's path, "
-        f"not a {type(data).__name__}."
+        f"{option('data')} must be a pandas, Polars, PyArrow, DuckDB, Dask or Spark frame, a "
+        f"mapping of columns or a file's path, not a {type(data).__name__}."
     )

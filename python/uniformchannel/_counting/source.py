@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,24 @@ import pandas as pd
 from .._messages import InputError, listing, option, quote, suggestion
 from .._table import Label
 
-BATCH_ROWS = 1 << 19
+_BATCH_ROWS = 1 << 19
+_BATCH_CELLS = 1 << 23
 MAYBE_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+class Counter(Protocol):
+    """Sums up batches of rows. Where data is spread out, each part gets its own copy."""
+
+    def add(self, batch: list[Any]) -> None: ...
+
+    def merge(self, other: Self) -> None: ...
+
+
+C = TypeVar("C", bound=Counter)
+
+
+def batch_rows(columns: int) -> int:
+    return min(max(_BATCH_CELLS // columns, 1 << 12), _BATCH_ROWS)
 
 
 class Source(ABC):
@@ -20,6 +36,7 @@ class Source(ABC):
 
     spare_levels = 1
     """How many times more raw values than levels a column may hold before `clean`."""
+    distributed = False
     tallied_from: Sequence[Hashable] | None = None
     """If plain rows were tallied into these frequencies: the names of their columns."""
 
@@ -28,9 +45,22 @@ class Source(ABC):
     def columns(self) -> list[Hashable]:
         """The columns' names."""
 
-    @abstractmethod
     def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
         """Yield one numpy or pandas array for each of `columns`, a batch of rows at a time."""
+        raise NotImplementedError
+
+    def _count(self, columns: Sequence[Hashable], counter: C) -> C:
+        """An empty counter, filled. A source whose rows are elsewhere defines this instead."""
+        for batch in self._batches(columns):
+            counter.add(batch)
+        return counter
+
+    def _grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]] | None:
+        """Batches of distinct rows and their frequencies, if an engine can count them.
+
+        It may stop after `most` of them.
+        """
+        return None
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
@@ -74,6 +104,17 @@ class Source(ABC):
     def _column_advice(self, wanted: Hashable) -> str:
         """A further sentence for the error about an unknown column."""
         return ""
+
+
+class NotCategoricalError(InputError):
+    """A column has too many levels, or looks like a measurement or an identifier."""
+
+    def __init__(self, name: str, reason: str, advice: str) -> None:
+        super().__init__(f"Column {quote(name)} {reason}. {advice}")
+        self.name, self.reason, self._advice = name, reason, advice
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, str]]:
+        return type(self), (self.name, self.reason, self._advice)
 
 
 class NotNumericError(InputError):

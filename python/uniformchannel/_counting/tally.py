@@ -12,6 +12,7 @@ from .._table import MAX_TOTAL, CountTable, used_rows
 from .bins import plan_bins
 from .coding import Coded
 from .column import Column, Settled, regroup
+from .limits import level_limit
 from .options import ColumnSpec
 from .source import Source
 
@@ -22,21 +23,57 @@ def tally_pair(
     source: Source, x: ColumnSpec, y: ColumnSpec, weights: Hashable | None
 ) -> CountTable:
     x_binning, y_binning = plan_bins(source, (x, y))
-    rows, columns = Column(source, x, x_binning), Column(source, y, y_binning)
-    raw = np.zeros((0, 0))
-    for batch in source._batches([x.key, y.key] + ([] if weights is None else [weights])):
-        coded_x, coded_y = rows.code(batch[0]), columns.code(batch[1])
-        frequencies = None if weights is None else read_weights(source, str(weights), batch[2])
+    keys, grouped = [x.key, y.key], None
+    if weights is None and not (x_binning or y_binning):
+        # More combinations than this mean too many levels, which the first of them will show.
+        grouped = source._grouped(keys, (level_limit(x) * source.spare_levels + 2) ** 2)
+    tally = _PairTally(Column(source, x, x_binning), Column(source, y, y_binning), str(weights))
+    if grouped is None:
+        tally = source._count(keys if weights is None else [*keys, weights], tally)
+    else:
+        for *values, times in grouped:
+            tally.add_counted(values, times.astype(float))
+    raw = tally.raw
+    settled = tally.rows.settle(raw.sum(axis=1)), tally.columns.settle(raw.sum(axis=0))
+    unit = "row" if weights is None or source.tallied_from is not None else "observation"
+    return settled_table(raw, *settled, source._notes(), unit)
+
+
+class _PairTally:
+    """How often each two distinct values occur together."""
+
+    def __init__(self, rows: Column, columns: Column, weights_name: str) -> None:
+        self.rows, self.columns, self._weights_name = rows, columns, weights_name
+        self.raw = np.zeros((0, 0))
+
+    def add(self, batch: list[Any]) -> None:
+        source, name = self.rows.source, self._weights_name
+        self.add_counted(batch, read_weights(source, name, batch[2]) if batch[2:] else None)
+
+    def add_counted(self, batch: list[Any], frequencies: np.ndarray | None) -> None:
+        coded_x, coded_y = self.rows.code(batch[0]), self.columns.code(batch[1])
         block = cross_count(coded_x, coded_y, frequencies)
         used_x, used_y = used_rows(block), used_rows(block.T)
-        at_x = rows.locate(list(compress(coded_x.values, used_x.tolist())))
-        at_y = columns.locate(list(compress(coded_y.values, used_y.tolist())))
+        at_x = self.rows.locate(list(compress(coded_x.values, used_x.tolist())))
+        at_y = self.columns.locate(list(compress(coded_y.values, used_y.tolist())))
         if block.shape != (len(at_x), len(at_y)):
             block = block[used_x][:, used_y]
-        raw = _accumulate(raw, block, at_x, at_y, (len(rows.positions), len(columns.positions)))
-    settled_x, settled_y = rows.settle(raw.sum(axis=1)), columns.settle(raw.sum(axis=0))
-    unit = "row" if weights is None or source.tallied_from is not None else "observation"
-    return settled_table(raw, settled_x, settled_y, source._notes(), unit)
+        self._accumulate(block, at_x, at_y)
+
+    def merge(self, other: "_PairTally") -> None:
+        if other.raw.size:
+            at = self.rows.absorb(other.rows), self.columns.absorb(other.columns)
+            self._accumulate(other.raw, *at)
+
+    def _accumulate(self, block: np.ndarray, at_x: list[int], at_y: list[int]) -> None:
+        shape = len(self.rows.positions), len(self.columns.positions)
+        if not self.raw.size and block.shape == shape:
+            self.raw = block
+            return
+        if self.raw.shape != shape:
+            growth = [(0, new - old) for new, old in zip(shape, self.raw.shape, strict=True)]
+            self.raw = np.pad(self.raw, growth)
+        np.add.at(self.raw, np.ix_(at_x, at_y), block)
 
 
 def settled_table(
@@ -72,17 +109,6 @@ def cross_count(x: Coded, y: Coded, weights: np.ndarray | None) -> np.ndarray:
             cells -= offset
         counts += np.bincount(cells, None if weights is None else weights[rows], size)
     return counts.reshape(-1, width)
-
-
-def _accumulate(
-    raw: np.ndarray, block: np.ndarray, at_x: list[int], at_y: list[int], shape: tuple[int, int]
-) -> np.ndarray:
-    if not raw.size and block.shape == shape:
-        return block
-    if raw.shape != shape:
-        raw = np.pad(raw, [(0, new - old) for new, old in zip(shape, raw.shape, strict=True)])
-    np.add.at(raw, np.ix_(at_x, at_y), block)
-    return raw
 
 
 def read_weights(source: Source, name: str, array: Any) -> np.ndarray:

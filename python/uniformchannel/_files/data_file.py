@@ -29,6 +29,7 @@ from .decoding import decompressed
 from .delimited import DelimitedReader
 from .labelled import LabelledReader
 from .parquet import ParquetReader
+from .parquet_set import ParquetSet, parquet_files
 from .reader import Reader, Settings
 from .spelling import Spelling
 from .workbook import WorkbookReader
@@ -49,7 +50,7 @@ class DataFile(Source):
 
     Parameters
     ----------
-    path : the file, or "-" for standard input.
+    path : the file, "-" for standard input, or a folder or glob of Parquet files.
     header : whether the first row names the columns. If not, they are named "1", "2", ...
     skip : how many rows stand above the table.
     delimiter, encoding : of a text file.
@@ -97,6 +98,14 @@ class DataFile(Source):
         self._shown = "Standard input" if self.path == "-" else quote(self.path)
         self._text = [text] if isinstance(text, str | int) else list(text or ())
         self._settings = Settings(self._shown, header, skip, delimiter, encoding, sheet, progress)
+        self._given: dict[str, Any] = {
+            "header": header,
+            "skip": skip,
+            "delimiter": delimiter,
+            "sheet": sheet,
+        }
+        self._given |= {"encoding": encoding, "decimal": decimal, "merge_case": merge_case}
+        self._given |= {"missing": marks and sorted(marks), "text": self._text or None}
         self._header_notes: list[str] = []
         with self._explaining_failures():
             self._local = self._local_path()
@@ -112,6 +121,8 @@ class DataFile(Source):
 
     def _open(self, settings: Settings) -> Reader:
         path = self._local
+        if not path.is_file():
+            return ParquetSet(*parquet_files(path, self._shown), settings)
         with path.open("rb") as raw, decompressed(raw) as stream:
             start = stream.read(16)
             kind = next((k for k, magic in _SIGNATURES.items() if re.match(magic, start)), None)
@@ -130,11 +141,11 @@ class DataFile(Source):
         if self.path == "-":
             return self._spooled(sys.stdin.buffer)
         path = Path(self.path).expanduser()
+        if path.is_dir() or (not path.exists() and re.search(r"[*?[]", self.path)):
+            return path
         if not path.exists():
             near = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
             raise InputError(f"There is no file {self._shown}.{suggestion(path.name, near)}")
-        if path.is_dir():
-            raise InputError(f"{self._shown} is a folder. Name a file.")
         if path.is_file():
             return path
         with path.open("rb") as pipe:
@@ -163,6 +174,12 @@ class DataFile(Source):
         known = self.columns
         with self._explaining_failures():
             yield from self._reader.batches([known.index(name) for name in columns])
+
+    def _grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]] | None:
+        if not isinstance(self._reader, ParquetSet):
+            return None
+        with self._explaining_failures():
+            return iter(list(self._reader.grouped(columns, most)))
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray

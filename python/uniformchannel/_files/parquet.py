@@ -1,11 +1,11 @@
-"""Parquet files."""
+"""One Parquet file."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from .._counting.memory import as_array
-from .._counting.source import BATCH_ROWS
+from .._counting.source import batch_rows
 from .._messages import require
 from .._progress import progress_bar
 from .reader import Settings
@@ -25,6 +25,8 @@ class ParquetReader:
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
         names = [self.columns[position] for position in positions]
         with progress_bar(self._progress, "Reading", self._file.metadata.num_rows, "row") as bar:
-            for batch in self._file.iter_batches(BATCH_ROWS, columns=list(dict.fromkeys(names))):
+            for batch in self._file.iter_batches(
+                batch_rows(len(names)), columns=list(dict.fromkeys(names))
+            ):
                 yield [as_array(name, batch.column(name)) for name in names]
                 bar.update(batch.num_rows)

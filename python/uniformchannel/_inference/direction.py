@@ -8,6 +8,7 @@ import numpy as np
 from .._channels.fit import DEFAULT_SMOOTHING, best_channel, check_smoothing, search_notes
 from .._counting.options import CountOptions
 from .._counting.pair import count_table
+from .._output import PathLike, check_output
 from .._random import Seed
 from .._result import PlottableResult
 from .._table import CountTable, Direction, conditionals
@@ -69,6 +70,7 @@ def infer_direction(
     n_resamples: int = 999,
     rng: Seed = 0,
     smoothing: float = DEFAULT_SMOOTHING,
+    report: PathLike | None = None,
     **options: Unpack[CountOptions],
 ) -> DirectionResult:
     """Infer which of two categorical variables is the cause.
@@ -85,6 +87,7 @@ def infer_direction(
     pvalue : "chi2", the paper's procedure, or "bootstrap", which keeps its level on sparse tables.
     n_resamples, rng : how many tables the bootstrap draws in each direction, and its seed.
     smoothing : added to every cell in the reported channels. It does not change the tests.
+    report : also write an HTML page to this path.
 
     Examples
     --------
@@ -94,7 +97,15 @@ def infer_direction(
     """
     alpha, smoothing = check_alpha(alpha), check_smoothing(smoothing)
     plan = plan_resampling(pvalue, n_resamples, rng, alpha)
-    return table_direction(count_table(x, y, **options), alpha, plan, smoothing)
+    check_output(report, options.get("data"))
+    result = table_direction(count_table(x, y, **options), alpha, plan, smoothing)
+    if report is not None:
+        from .._report import write_pair_report
+
+        resampling = {"n_resamples": n_resamples, "rng": rng} if plan else {}
+        settings = {"alpha": alpha, "pvalue": pvalue, **resampling, "smoothing": smoothing}
+        write_pair_report(report, result, {**settings, **options})
+    return result
 
 
 def table_direction(

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._messages import option, phrase, quote
 
-_SPARSE_SHARE = 0.2
+SPARSE_SHARE = 0.2
 
 
 def sparse_share(counts: np.ndarray) -> float:
@@ -17,7 +17,7 @@ def sparse_share(counts: np.ndarray) -> float:
 
 def sparse_notes(counts: np.ndarray, bootstrapped: bool) -> list[str]:
     share = sparse_share(counts)
-    if share <= _SPARSE_SHARE:
+    if share <= SPARSE_SHARE:
         return []
     cells = f"{share:.0%} of its cells expect fewer than 5 observations"
     if bootstrapped:

@@ -1,6 +1,5 @@
 """From the two tests to a verdict and a forced direction."""
 
-import math
 import sys
 from numbers import Real
 from typing import Any, Literal
@@ -35,6 +34,6 @@ def closer_fit(xy: float, dof_xy: int, yx: float, dof_yx: int, n: float) -> Dire
     return "x->y" if log_odds(xy, dof_xy) > log_odds(yx, dof_yx) else "y->x"
 
 
-def rounding_error(statistic: float, n: float) -> float:
+def rounding_error(statistic: Any, n: Any) -> Any:
     """A generous bound on the rounding in G²: Σ|N - E| is at most about √(n G²)."""
-    return 64 * sys.float_info.epsilon * (statistic + math.sqrt(n * statistic) + 1)
+    return 64 * sys.float_info.epsilon * (statistic + (n * statistic) ** 0.5 + 1)

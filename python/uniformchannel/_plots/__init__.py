@@ -7,8 +7,15 @@ from .._output import PathLike
 
 
 def draw(result: Any, path: PathLike | None = None) -> Any:
-    require("matplotlib", "Plotting")
-    from . import direction, posterior, study  # noqa: F401  (each registers its results)
-    from .figure import render
+    return _figure_module().render(result, path)
 
-    return render(result, path)
+
+def as_png(result: Any) -> bytes:
+    return _figure_module().png_bytes(result)
+
+
+def _figure_module() -> Any:
+    require("matplotlib", "Plotting")
+    from . import direction, figure, posterior, study  # noqa: F401  (each registers its results)
+
+    return figure

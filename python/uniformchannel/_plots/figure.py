@@ -1,5 +1,6 @@
 """Making and saving figures, with users' labels kept as plain text."""
 
+import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,6 +48,14 @@ def render(result: Any, path: PathLike | None) -> Figure:
             with replacing(path) as scratch:
                 figure.savefig(scratch, dpi=130, format=Path(path).suffix[1:].lower())
     return figure
+
+
+def png_bytes(result: Any) -> bytes:
+    with plain_text():
+        figure, stream = Figure(layout="constrained"), io.BytesIO()
+        paint(result, figure)
+        figure.savefig(stream, dpi=130, format="png", metadata={"Software": None})
+    return stream.getvalue()
 
 
 @contextmanager

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from .._channels.fit import fit_channel
+from .._counting.addition import added
 from .._counting.pair import count_table
 from .._counting.source import find_column
+from .._discovery.scan import scan
 from .._evidence.posterior import direction_posterior
 from .._examples import load_example
 from .._inference.direction import infer_direction
@@ -31,7 +33,7 @@ def _sample_channel(channel: dict[str, Any], **options: Any) -> Any:
 _PLAIN = (
     *(count_table, find_column, load_example, simulate, generate_pairs, reproduce_paper),
     *(fit_channel, _counterfactual, _sample_channel, uniformity_test, infer_direction),
-    direction_posterior,
+    *(direction_posterior, scan, added),
 )
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{function.__name__.lstrip("_"): function for function in _PLAIN},

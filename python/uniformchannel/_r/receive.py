@@ -70,6 +70,11 @@ def _column(
     return pd.Series(with_value_labels(column, dict(labels))) if labels else column
 
 
+def _unusable(rows: int) -> pd.Series:
+    """Stands for a column of lists or matrices, which the core then lists as left out."""
+    return pd.Series([[]] * rows, dtype=object)
+
+
 def _frame(names: list[str], columns: list[Any]) -> pd.DataFrame:
     frame = pd.DataFrame(dict(enumerate(columns)))
     frame.columns = pd.Index(names, dtype=object)
@@ -94,6 +99,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "counted": _counted,
     "tallied": _tallied,
     "column": _column,
+    "unusable": _unusable,
     "frame": _frame,
     "file": DataFile,
     "method": r_method,

@@ -40,8 +40,10 @@ def printable(label: Any) -> str:
 
 
 def format_pvalue(pvalue: float, log_pvalue: float | None = None) -> str:
-    if pvalue >= 1e-300 or log_pvalue is None:
+    if pvalue >= 1e-300:
         return f"{pvalue:.4f}" if pvalue >= 0.001 else f"{pvalue:.1e}"
+    if log_pvalue is None:
+        return "<1e-300"
     return f"<1e{math.ceil(log_pvalue / math.log(10))}"
 
 

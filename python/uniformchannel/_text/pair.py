@@ -24,16 +24,20 @@ def arrow(x: str, y: str, direction: str) -> str:
 
 
 def verdict_sentence(result: DirectionResult) -> str:
-    x, y = quote(result.x), quote(result.y)
-    if result.verdict in ("x->y", "y->x"):
-        cause, effect = (x, y) if result.verdict == "x->y" else (y, x)
+    dependent = result.independence.pvalue < result.alpha
+    return verdict_words(quote(result.x), quote(result.y), result.verdict, dependent)
+
+
+def verdict_words(x: str, y: str, verdict: str, dependent: bool) -> str:
+    if verdict in ("x->y", "y->x"):
+        cause, effect = (x, y) if verdict == "x->y" else (y, x)
         return (
             f"The data point to {cause} as the cause of {effect}: a uniform channel fits in that "
             "direction and is rejected in the other. This assumes that nothing else drives both."
         )
-    if result.independence.pvalue >= result.alpha:
+    if not dependent:
         return f"Undecided: {x} and {y} show no dependence, so there is no direction to find."
-    if result.verdict == "wrong model":
+    if verdict == "wrong model":
         return f"Undecided: a uniform channel fits in neither direction between {x} and {y}."
     return f"Undecided: a uniform channel fits in both directions between {x} and {y}."
 

@@ -1,0 +1,48 @@
+"""Adding the count tables of two parts of the data."""
+
+from dataclasses import replace
+
+from .._messages import InputError, listing, option, plural, quote
+from .._result import frozen
+from .._table import CountTable, Variable
+from .column import note_lookalikes, regroup, sort_labels
+from .tally import check_total
+
+
+def added(first: CountTable, second: CountTable) -> CountTable:
+    if (first.x, first.y) != (second.x, second.y):
+        raise InputError(
+            f"One table counts {listing([first.x, first.y])} and the other "
+            f"{listing([second.x, second.y])}. Count the same variables in the same order."
+        )
+    x, y = _joined(first._x, second._x), _joined(first._y, second._y)
+    check_total(first.n + second.n)
+    parts = []
+    for part in (first, second):
+        counts = part.counts
+        for own, whole in ((part._x, x), (part._y, y)):
+            position = {level: i for i, level in enumerate(whole.levels)}
+            counts = regroup(counts, [position[level] for level in own.levels], len(position)).T
+        parts.append(counts)
+    dropped = first.n_dropped + second.n_dropped
+    notes = [note for note in (*first.notes, *second.notes) if not note.startswith("Dropped ")]
+    notes += [*note_lookalikes(x.name, x.levels), *note_lookalikes(y.name, y.levels)]
+    notes += [f"Dropped {plural(dropped, 'row')} with a missing value."] * bool(dropped)
+    return CountTable(frozen(parts[0] + parts[1]), x, y, dropped, tuple(dict.fromkeys(notes)))
+
+
+def _joined(first: Variable, second: Variable) -> Variable:
+    if not (first.levels and second.levels):
+        return first if first.levels else second
+    cycles = [variable.levels if variable.cyclic else None for variable in (first, second)]
+    if cycles[0] != cycles[1] or first.declared_order != second.declared_order:
+        raise InputError(
+            f"The tables order, bin or cycle {quote(first.name)} differently "
+            f"({listing(first.levels, 4)} against {listing(second.levels, 4)}). Give every part "
+            f"the same {option('order')}, or the same edges as {option('bins')}."
+        )
+    if first.levels == second.levels:
+        return first
+    levels = {*first.levels, *second.levels}
+    declared = [level for level in first.declared_order or () if level in levels]
+    return replace(first, levels=tuple(declared or sort_labels(levels)))

@@ -1,0 +1,199 @@
+"""Many columns at once: which are categorical, their levels, and their rows as level numbers."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any, Generic, Protocol, Self, TypeVar
+
+import numpy as np
+
+from .._messages import InputError, quote
+from .._table import Variable
+from .bins import plan_bins
+from .column import Column, Settled, regroup
+from .limits import check_scannable
+from .options import ColumnSpec
+from .source import NotCategoricalError, Source
+from .tally import check_total, read_weights
+
+_KEPT_BYTES = 1 << 26
+"""Coded rows are kept up to this size, which saves reading them again."""
+
+_Rows = tuple[list[Any], np.ndarray | None]
+
+
+class LevelCounter(Protocol):
+    """Sums up rows of level numbers, in which a missing value is the number of levels."""
+
+    def add(self, levels: list[np.ndarray], weights: np.ndarray | None) -> None: ...
+
+    def merge(self, other: Self) -> None: ...
+
+
+L = TypeVar("L", bound=LevelCounter)
+
+
+@dataclass
+class Survey:
+    """The usable columns, in the order of their specs."""
+
+    keys: list[Hashable]
+    variables: list[Variable]
+    missing: list[int]
+    """How many observations each lacks."""
+    n: int
+    left_out: dict[Hashable, NotCategoricalError]
+    notes: list[str]
+    _source: Source
+    _weights: Hashable | None
+    _columns: list[Column]
+    _lookups: list[np.ndarray]
+    _kept: list[_Rows] | None
+
+    def count(self, counter: L) -> L:
+        """An empty counter, filled with every row."""
+        coding = _Coding(self._columns, self._lookups, self._weights, counter)
+        if self._kept is None:
+            keys = self.keys if self._weights is None else [*self.keys, self._weights]
+            return self._source._count(keys, coding).counter
+        for rows in self._kept:
+            coding.add_positions(*rows)
+        return counter
+
+
+def survey_columns(source: Source, specs: list[ColumnSpec], weights: Hashable | None) -> Survey:
+    binnings = plan_bins(source, specs)
+    columns = [Column(source, spec, cut) for spec, cut in zip(specs, binnings, strict=True)]
+    keys = [spec.key for spec in specs] + ([] if weights is None else [weights])
+    seen = source._count(keys, _Values(columns, weights, keep=not source.distributed))
+    settled: dict[int, Settled] = {}
+    for i, column in enumerate(seen.columns):
+        try:
+            if i not in seen.refused:
+                settled[i] = _settled(column, seen.totals[i])
+        except NotCategoricalError as error:
+            seen.refused[i] = error
+    kept = seen.kept and [([rows[i] for i in settled], times) for rows, times in seen.kept]
+    lookups = [_lookup(found) for found in settled.values()]
+    return Survey(
+        [specs[i].key for i in settled],
+        [found.variable for found in settled.values()],
+        [int(seen.totals[i][np.less(s.level_of_value, 0)].sum()) for i, s in settled.items()],
+        check_total(seen.n),
+        {specs[i].key: seen.refused[i] for i in sorted(seen.refused)},
+        [*source._notes(), *(note for found in settled.values() for note in found.notes)],
+        source,
+        weights,
+        [seen.columns[i] for i in settled],
+        lookups,
+        kept,
+    )
+
+
+def _settled(column: Column, totals: np.ndarray) -> Settled:
+    found = column.settle(totals)
+    levels = found.variable.levels
+    by_level = regroup(totals[:, None], found.level_of_value, len(levels))[:, 0]
+    check_scannable(column.spec, levels, by_level, bool(column.categories), bool(column.binning))
+    return found
+
+
+def _lookup(found: Settled) -> np.ndarray:
+    """From a position to a level. Position 0 is a value that occurs only with weight 0."""
+    size = len(found.variable.levels)
+    levels = [size if level < 0 else level for level in (-1, *found.level_of_value)]
+    return np.array(levels, dtype=np.min_scalar_type(size))
+
+
+def _positions(
+    column: Column, array: Any, weights: np.ndarray | None
+) -> tuple[np.ndarray, list[int], np.ndarray]:
+    """Each row's position among the column's values, from 1; the values' own, and their totals."""
+    coded = column.code(array)
+    codes = np.subtract(coded.codes, coded.first, dtype=np.intp, casting="unsafe")
+    totals = np.bincount(codes, weights, len(coded.values))
+    used = totals > 0
+    found = column.locate(list(compress(coded.values, used.tolist())))
+    lookup = np.zeros(len(used), dtype=np.min_scalar_type(len(column.positions)))
+    lookup[used] = np.add(found, 1)
+    return lookup.take(codes), found, totals[used]
+
+
+def _batch_weights(column: Column, name: Hashable | None, batch: list[Any]) -> np.ndarray | None:
+    return None if name is None else read_weights(column.source, str(name), batch[-1])
+
+
+class _Values:
+    """Each column's distinct values and their totals, or why it is refused."""
+
+    def __init__(self, columns: list[Column], weights: Hashable | None, keep: bool) -> None:
+        self.columns, self._weights, self.n = columns, weights, 0.0
+        self.totals = [np.zeros(0) for _ in columns]
+        self.refused: dict[int, NotCategoricalError] = {}
+        self.kept: list[_Rows] | None = [] if keep else None
+        self._room = _KEPT_BYTES
+
+    def add(self, batch: list[Any]) -> None:
+        weights = _batch_weights(self.columns[0], self._weights, batch)
+        self.n += len(batch[0]) if weights is None else weights.sum()
+        self._room -= len(batch[0]) * (len(batch) + 8 * (weights is not None))
+        if self._room < 0:
+            self.kept = None
+        rows: list[Any] = [None] * len(self.columns)
+        for i, column in enumerate(self.columns):
+            try:
+                if i not in self.refused:
+                    positions, found, totals = _positions(column, batch[i], weights)
+                    self._add_totals(i, found, totals)
+                    rows[i] = None if self.kept is None else positions
+            except NotCategoricalError as error:
+                self._refuse(i, error)
+        if self.kept is not None:
+            self.kept.append((rows, weights))
+
+    def merge(self, other: "_Values") -> None:
+        self.n += other.n
+        self.refused = other.refused | self.refused
+        for i, column in enumerate(self.columns):
+            try:
+                if i not in self.refused:
+                    self._add_totals(i, column.absorb(other.columns[i]), other.totals[i])
+            except NotCategoricalError as error:
+                self._refuse(i, error)
+
+    def _add_totals(self, i: int, found: list[int], totals: np.ndarray) -> None:
+        grown = np.zeros(len(self.columns[i].positions))
+        np.add.at(grown, np.array(found, dtype=np.intp), totals)
+        grown[: len(self.totals[i])] += self.totals[i]
+        self.totals[i] = grown
+
+    def _refuse(self, i: int, error: NotCategoricalError) -> None:
+        self.refused[i] = error.with_traceback(None)  # which would hold on to the batch
+        self.columns[i].positions.clear()
+
+
+@dataclass
+class _Coding(Generic[L]):
+    """Turns batches into level numbers for a counter of those."""
+
+    columns: list[Column]
+    lookups: list[np.ndarray]
+    weights: Hashable | None
+    counter: L
+
+    def add(self, batch: list[Any]) -> None:
+        weights, rows = _batch_weights(self.columns[0], self.weights, batch), []
+        for column, lookup, array in zip(self.columns, self.lookups, batch, strict=False):
+            rows.append(_positions(column, array, weights)[0])
+            if len(column.positions) >= len(lookup):
+                raise InputError(
+                    f"{quote(column.spec.name)} had other values when it was read again. "
+                    "Cache or save data that is sampled at random or still being written."
+                )
+        self.add_positions(rows, weights)
+
+    def add_positions(self, rows: list[np.ndarray], weights: np.ndarray | None) -> None:
+        self.counter.add([to.take(at) for to, at in zip(self.lookups, rows, strict=True)], weights)
+
+    def merge(self, other: "_Coding[L]") -> None:
+        self.counter.merge(other.counter)

@@ -1,0 +1,1 @@
+"""Whole data sets: every pair, and graphs."""

@@ -1,0 +1,112 @@
+"""Testing many pairs: in batches, and one by one where a pair needs more."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._counting.packed import Tables, count_pairs
+from .._counting.survey import Survey
+from .._evidence.posterior import table_posterior
+from .._inference.bootstrap import Resampling
+from .._inference.direction import table_direction
+from .._inference.verdict import decide, rounding_error
+from .._messages import InputError
+from .._parallel import parallel_map
+from .._progress import progress_bar
+from .._table import CountTable
+from .batch_tests import batch_tests
+from .strongest import StrongestTables
+
+_WAITING_CELLS = 1 << 22
+
+
+class Extras(NamedTuple):
+    alpha: float
+    resampling: Resampling | None
+    mechanisms: tuple[str, ...] | None
+
+
+def run_tests(
+    survey: Survey,
+    positions: np.ndarray,
+    extras: Extras,
+    strongest: StrongestTables | None,
+    jobs: int | None,
+    progress: bool,
+) -> dict[str, np.ndarray]:
+    found: dict[str, np.ndarray] = {}
+    cyclic = np.array([variable.cyclic for variable in survey.variables])[positions].any(axis=1)
+    one_by_one = cyclic | bool(extras.resampling or extras.mechanisms)
+    waiting: dict[int, CountTable] = {}
+    singles: dict[int, dict[str, Any]] = {}
+    cells = 0
+
+    def work_off() -> None:
+        done = parallel_map(partial(_one_pair, extras), [*waiting.values()], jobs, progress, "pair")
+        singles.update(zip(waiting, done, strict=True))
+        waiting.clear()
+
+    with progress_bar(progress, "Counting", len(positions), "pair") as bar:
+        for batch in count_pairs(survey, positions):
+            tests = batch_tests(batch.counts)
+            for name, values in tests.items():
+                found.setdefault(name, np.empty(len(positions), values.dtype))[batch.pairs] = values
+            if strongest:
+                strongest.add(
+                    batch, tests["cramers_v"], tests["pvalue_independence"] < extras.alpha
+                )
+            chosen = one_by_one[batch.pairs] & (tests["dof_xy"] > 0)
+            waiting |= _count_tables(survey, positions, Tables(*(part[chosen] for part in batch)))
+            if (cells := cells + batch.counts[chosen].size) > _WAITING_CELLS:
+                work_off()
+                cells = 0
+            bar.update(len(batch.pairs))
+    work_off()
+    return _with_answers(found, singles, extras)
+
+
+def _count_tables(survey: Survey, positions: np.ndarray, batch: Tables) -> dict[int, CountTable]:
+    return {
+        pair: CountTable(counts.astype(np.int64), *(survey.variables[i] for i in positions[pair]))
+        for pair, counts in zip(batch.pairs.tolist(), batch.counts, strict=True)
+    }
+
+
+def _one_pair(extras: Extras, table: CountTable) -> dict[str, Any]:
+    result = table_direction(table, extras.alpha, extras.resampling)
+    row: dict[str, Any] = {"forced": result.forced}
+    for side, test in (("xy", result.xy), ("yx", result.yx)):
+        row |= {f"{field}_{side}": getattr(test, field) for field in ("statistic", "dof", "pvalue")}
+        if test.channel.search == "multistart":
+            row["note"] = "The cyclic fit is the best of many starts."
+    if extras.mechanisms:
+        try:
+            posterior = table_posterior(table, extras.mechanisms)
+        except InputError as error:
+            return {**row, "note": str(error)}
+        row |= {"probability": posterior.probability, "posterior_verdict": posterior.verdict}
+        if posterior._with_order is not None:
+            row["note"] = "Allowing for the order of the levels would reverse the posterior."
+    return row
+
+
+def _with_answers(
+    found: dict[str, np.ndarray], singles: dict[int, dict[str, Any]], extras: Extras
+) -> dict[str, np.ndarray]:
+    xy, yx, tested = found["statistic_xy"], found["statistic_yx"], found["dof_xy"] > 0
+    apart = np.abs(xy - yx) > rounding_error(np.maximum(xy, yx), found["n"])
+    found["forced"] = np.array([None, "y->x", "x->y"], dtype=object)[apart * (1 + (xy < yx))]
+    untested = "One of the two is constant where both are observed."
+    found["note"] = np.array([untested, ""], dtype=object)[tested * 1]
+    if extras.mechanisms:
+        found["probability"] = np.full(len(xy), np.nan)
+        found["posterior_verdict"] = np.full(len(xy), None)
+    for pair, row in singles.items():
+        for name, value in row.items():
+            found[name][pair] = value
+    # Every combination of a rejected (0) and an accepted (1) direction, and no test at all.
+    verdicts = np.array([*(decide(a, b, 0.5) for a in (0, 1) for b in (0, 1)), None], dtype=object)
+    passed = 2 * (found["pvalue_xy"] >= extras.alpha) + (found["pvalue_yx"] >= extras.alpha)
+    found["verdict"] = verdicts[np.where(tested, passed, 4)]
+    return found

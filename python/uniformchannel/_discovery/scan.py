@@ -1,0 +1,163 @@
+"""Every pair of a data set's categorical columns."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._counting.choice import column_specs
+from .._counting.margins import frequency_column_notes
+from .._counting.open import open_source
+from .._counting.options import Bins
+from .._counting.pair import named_column
+from .._counting.survey import Survey, survey_columns
+from .._evidence.mechanisms import chosen_mechanisms
+from .._inference.bootstrap import Resampling, plan_resampling
+from .._inference.verdict import check_alpha
+from .._messages import option, plural
+from .._output import PathLike, check_output
+from .._random import Seed
+from .._table import Label
+from . import selection
+from .batch_tests import false_discovery_rates
+from .pair_tests import Extras, run_tests
+from .strongest import StrongestTables
+
+_CONFOUNDING = (
+    "A pair's direction says nothing about confounders: two columns that share a cause can get any "
+    "verdict. Only the p-values of independence are adjusted for the number of pairs."
+)
+_TESTS = ("independence", "xy", "yx")
+
+
+def scan(
+    data: Any,
+    *,
+    columns: Iterable[Hashable] | None = None,
+    target: Hashable | None = None,
+    pairs: Iterable[Sequence[Hashable]] | None = None,
+    alpha: float = 0.05,
+    pvalue: str = "chi2",
+    n_resamples: int = 999,
+    rng: Seed = 0,
+    posterior: bool = False,
+    mechanisms: str | Iterable[str] | None = None,
+    weights: Hashable | None = None,
+    cyclic: Hashable | Iterable[Hashable] | None = None,
+    order: Mapping[Hashable, Sequence[Label]] | None = None,
+    bins: int | Mapping[Hashable, Bins] | None = None,
+    max_levels: int | None = None,
+    report: PathLike | None = None,
+    jobs: int | None = None,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Run `infer_direction` on every pair of categorical columns, and return a row for each.
+
+    Missing values are dropped pair by pair. Constant, identifier and continuous columns are
+    left out, with the reasons in ``attrs["left_out"]``; read ``attrs["notes"]`` too. A pair's
+    direction says nothing about confounders.
+
+    Parameters
+    ----------
+    data : a pandas, Polars, PyArrow, DuckDB, Dask or Spark frame, a path or a `DataFile`.
+    columns, target, pairs : scan only these columns; only the pairs with `target`, as Y; or
+        only these (X, Y) pairs.
+    alpha, pvalue, n_resamples, rng : as for `infer_direction`.
+    posterior, mechanisms : add what `direction_posterior` gives.
+    weights, cyclic, order, bins, max_levels : as for `count_table`, by column name.
+    report : also write an HTML page to this path.
+    jobs : processes for the bootstrap and the posterior; by default all cores.
+    progress : show a progress bar if standard error is a terminal.
+
+    Examples
+    --------
+    >>> from uniformchannel import load_example
+    >>> scan(load_example("bridges"))[["x", "y", "n", "verdict"]].values.tolist()
+    [['material', 'lanes', 92, 'x->y']]
+    """
+    alpha, wants_posterior = check_alpha(alpha), posterior or mechanisms is not None
+    plan = plan_resampling(pvalue, n_resamples, rng, alpha)
+    extras = Extras(alpha, plan, chosen_mechanisms(mechanisms) if wants_posterior else None)
+    check_output(report, data)
+    source = open_source(data)
+    target, weights = (None if n is None else named_column(source, n) for n in (target, weights))
+    listed = None if pairs is None else selection.named_pairs(source, pairs, "pairs")
+    keys = selection.scan_columns(source, columns, target, listed, weights)
+    selection.check_two_columns(keys)
+    specs = column_specs(source, keys, cyclic, order, bins, max_levels)
+    survey = survey_columns(source, specs, weights)
+    selection.check_usable(survey, selection.as_list(target))
+    positions = selection.pair_positions(survey, target, listed)
+    strongest = StrongestTables() if report else None
+    found = run_tests(survey, positions, extras, strongest, jobs, progress)
+    frame = _frame(survey, positions, found, alpha)
+    notes = [*selection.left_out_notes(survey), *survey.notes, *_notes(frame, plan)]
+    if weights is None:
+        notes += frequency_column_notes(source.columns)
+    settings = {"alpha": alpha, "pvalue": pvalue, "n": survey.n}
+    frame.attrs = {
+        **settings,
+        "left_out": selection.left_out(survey),
+        "notes": (*notes, _CONFOUNDING),
+    }
+    if report and strongest:
+        from .._report import write_scan_report
+
+        given = {"columns": columns, "target": target, "weights": weights, "cyclic": cyclic}
+        given |= {"order": order, "bins": bins, "max_levels": max_levels, "data": data}
+        given |= {"n_resamples": n_resamples, "rng": rng} if plan else {}
+        given |= {"alpha": alpha, "pvalue": pvalue, "mechanisms": extras.mechanisms}
+        write_scan_report(report, frame, survey.variables, positions, strongest.tables(), given)
+    return frame
+
+
+def _frame(
+    survey: Survey, positions: np.ndarray, found: dict[str, np.ndarray], alpha: float
+) -> pd.DataFrame:
+    names, n = np.fromiter(survey.keys, dtype=object), found["n"].astype(np.int64)
+    adjusted = false_discovery_rates(found["pvalue_independence"])
+    columns = {"x": names[positions[:, 0]], "y": names[positions[:, 1]], "n": n}
+    columns |= {"n_dropped": survey.n - n, "cramers_v": found["cramers_v"]}
+    columns |= {
+        "dependent": adjusted < alpha,
+        "verdict": found["verdict"],
+        "forced": found["forced"],
+    }
+    for test in _TESTS:
+        columns |= {f"{f}_{test}": found[f"{f}_{test}"] for f in ("statistic", "dof", "pvalue")}
+        if test == "independence":
+            columns["pvalue_adjusted"] = adjusted
+        else:
+            columns[f"divergence_{test}"] = found[f"statistic_{test}"] / (2 * np.maximum(n, 1))
+    last = ("probability", "posterior_verdict", "sparse", "note")
+    columns |= {name: found[name] for name in last if name in found}
+    # Objects keep a tie as None, as `infer_direction` gives it, and share their text.
+    return pd.DataFrame(
+        {
+            name: pd.Series(values, dtype=values.dtype, copy=False)
+            for name, values in columns.items()
+        },
+        copy=False,
+    )
+
+
+def _notes(frame: pd.DataFrame, plan: Resampling | None) -> list[str]:
+    notes = []
+    if incomplete := int((frame["n_dropped"] > 0).sum()):
+        notes.append(
+            f"Rows with a missing value were dropped pair by pair, in "
+            f"{plural(incomplete, 'pair')}: up to {frame['n_dropped'].max():,} rows."
+        )
+    if untested := int(frame["verdict"].isna().sum()):
+        notes.append(
+            f"No test is possible for {plural(untested, 'pair')}, in which one column is constant "
+            "where both are observed."
+        )
+    if sparse := int(frame["sparse"].sum()):
+        remedy = "" if plan else f" For the directions, use {option('pvalue', 'bootstrap')}."
+        notes.append(
+            f"The tables of {plural(sparse, 'pair')} are sparse, so their χ² p-values are "
+            f"unreliable, that of independence too.{remedy}"
+        )
+    return notes

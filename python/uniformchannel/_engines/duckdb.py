@@ -1,0 +1,29 @@
+"""DuckDB relations."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from .._counting.source import batch_rows
+from .engine import EngineSource, arrow_batches
+
+
+class DuckDbSource(EngineSource):
+    def __init__(self, frame: Any) -> None:
+        super().__init__(frame, frame.columns)
+
+    def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
+        return _read(self._chosen(columns), len(columns))
+
+    def _grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]]:
+        keys = ", ".join(f"c{i}" for i in range(len(columns)))
+        counts = self._chosen(columns).aggregate(f"{keys}, count(*)", keys)
+        return _read(counts.limit(most), len(columns))
+
+    def _chosen(self, columns: Sequence[Hashable]) -> Any:
+        positions = enumerate(self._positions(columns))
+        return self._frame.project(", ".join(f"#{at + 1} AS c{i}" for i, at in positions))
+
+
+def _read(relation: Any, columns: int) -> Iterator[list[Any]]:
+    reader = getattr(relation, "to_arrow_reader", None) or relation.fetch_arrow_reader
+    return arrow_batches(reader(batch_rows(columns)))

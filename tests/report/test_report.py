@@ -1,0 +1,89 @@
+"""The reports, opened in Chromium."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+import uniformchannel as uc
+
+pytestmark = pytest.mark.xdist_group("browser")
+SCRIPT, IMAGE = "</script><script>alert(1)</script>", "<img src=x onerror=alert(2)> $x$ {y}"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        offline = ["--host-resolver-rules=MAP * ~NOTFOUND"]
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=offline)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page, and fails on an alert, an error or a request for anything else."""
+    page, faults = browser.new_page(), []
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("request", lambda r: r.is_navigation_request() or faults.append(r.url))
+    yield lambda path: (page.goto(path.as_uri()), page)[1]
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def hostile():
+    frame = uc.load_example("bridges").astype(str).replace({"wood": IMAGE, "steel": "=1+1"})
+    return frame.set_axis([SCRIPT, IMAGE], axis=1)
+
+
+def test_a_pairs_page_is_whole_and_keeps_labels_as_text(visit, hostile, tmp_path):
+    uc.infer_direction(SCRIPT, IMAGE, data=hostile, report=tmp_path / "pair.html")
+    page = visit(tmp_path / "pair.html")
+    assert f'point to "{SCRIPT}" as the cause of "{IMAGE}"' in page.inner_text(".verdict")
+    text = page.inner_text("body")
+    for expected in ("5.1442", "=1+1", "The table is sparse", "alpha\t0.05", uc.__version__):
+        assert expected in text
+    assert page.eval_on_selector_all("img", "all => all.map(i => i.naturalWidth > 500)") == [True]
+
+
+def test_a_scans_page_keeps_labels_as_text(visit, hostile, tmp_path):
+    uc.scan(hostile.assign(**{"<b>same": 1}), posterior=True, report=tmp_path / "scan.html")
+    page = visit(tmp_path / "scan.html")
+    assert "<b>same\tis constant" in page.inner_text("body")
+    page.click("#pairs tbody tr")
+    assert f'point to "{SCRIPT}" as the cause of "{IMAGE}"' in page.inner_text("dialog")
+    assert "=1+1\t0\t40\t22\t4" in page.inner_text("dialog")
+    assert page.locator("img, b:has-text('same')").count() == 0
+
+
+def test_a_scan_of_200_columns_can_be_sorted_filtered_and_opened(visit, tmp_path):
+    random = np.random.default_rng(0)
+    values = (random.integers(4, size=(1500, 1)) + random.geometric(0.7, (1500, 200))) % 5
+    found = uc.scan(pd.DataFrame(values).add_prefix("v"), report=tmp_path / "wide.html")
+    page = visit(tmp_path / "wide.html")
+    assert page.inner_text("#range") == "1 to 50 of 19,900"
+    page.click("text=Cramér's V")
+    weakest = found.loc[found["cramers_v"].idxmin()]
+    assert page.inner_text("#pairs tbody tr").startswith(f"{weakest.x}\t{weakest.y}\t")
+    page.fill("#filter", "v199")
+    assert page.inner_text("#range") == "1 to 50 of 199"
+    page.check("#zoom")
+    page.click("#matrix", position={"x": 130 + 14 * 7.5, "y": 130 + 14 * 3.5})
+    assert page.inner_text("dialog h2") == "v3 and v7"
+    statistic = found.set_index(["x", "y"]).loc[("v3", "v7"), "statistic_xy"]
+    assert f"{statistic:.3f}" in page.inner_text("dialog")
+
+
+def test_a_scan_without_dependence_has_a_page(visit, tmp_path):
+    uc.scan({"a": [1, 1, 2, 2], "b": [1, 2, 1, 2]}, report=tmp_path / "none.html")
+    assert visit(tmp_path / "none.html").inner_text("#range") == "No pairs"
+
+
+@pytest.mark.parametrize("arguments", [("pair", "material", "span"), ("scan", "--target", "span")])
+def test_a_failed_run_leaves_the_old_report(command, bridges_csv, tmp_path, arguments):
+    (old := tmp_path / "old.html").write_text("last week")
+    assert command(arguments[0], bridges_csv, *arguments[1:], "--report", old).code == 2
+    assert old.read_text() == "last week"
