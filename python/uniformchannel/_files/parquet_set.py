@@ -35,6 +35,11 @@ def parquet_files(path: Path, shown: str) -> tuple[list[Path], list[Path]]:
     return files, sorted(found.difference(files))
 
 
+def _folder_keys(file: Path) -> tuple[str, ...]:
+    """Folders named like year=2020 stand for columns."""
+    return tuple(part.partition("=")[0] for part in file.absolute().parts[:-1] if "=" in part)
+
+
 def _is_parquet(file: Path) -> bool:
     with file.open("rb") as stream:
         return stream.read(4) == b"PAR1"
@@ -50,7 +55,9 @@ class ParquetSet:
         self._connection = duckdb.connect(config={**config, "autoinstall_known_extensions": False})
         self._connection.execute("SET enable_progress_bar = false")  # it prints to standard output
         names = [glob.escape(str(file.absolute())) for file in files]
-        self._relation = self._connection.read_parquet(names, union_by_name=True)
+        self._relation = self._connection.read_parquet(
+            names, union_by_name=True, hive_partitioning=len(set(map(_folder_keys, files))) == 1
+        )
         self._source, self._progress = DuckDbSource(self._relation), settings.progress
         self.columns = list(self._relation.columns)
         self._notes = [f"Read {plural(len(files), 'Parquet file')} as one table."]
