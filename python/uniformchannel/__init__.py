@@ -10,6 +10,9 @@ from ._discovery.scan import scan
 from ._evidence.posterior import DirectionPosterior, direction_posterior
 from ._examples import load_example
 from ._files import DataFile
+from ._graphs.learn import learn_graph
+from ._graphs.orient import orient
+from ._graphs.result import CausalGraph
 from ._inference.direction import DirectionResult, infer_direction
 from ._inference.uniformity import IndependenceTest, UniformityTest, uniformity_test
 from ._messages import InputError, MissingDependencyError
@@ -25,6 +28,7 @@ from ._table import CountTable
 from ._version import __version__
 
 __all__ = [
+    "CausalGraph",
     "Channel",
     "CountTable",
     "Counterfactual",
@@ -49,7 +53,9 @@ __all__ = [
     "fit_hcr",
     "generate_pairs",
     "infer_direction",
+    "learn_graph",
     "load_example",
+    "orient",
     "register_method",
     "reproduce_paper",
     "scan",

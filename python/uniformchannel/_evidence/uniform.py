@@ -40,3 +40,9 @@ def _summed(rows: np.ndarray, arrangements: np.ndarray, most: int) -> Estimate:
         carried = np.repeat(carried, len(arrangements)) - math.log(len(arrangements))
         logs = carried + log_sequence(pooled)
     return Estimate(float(log_sum(logs)), 2 * math.sqrt(variance))
+
+
+def quick_uniform_evidence(counts: np.ndarray, cyclic: bool) -> float:
+    """The same integral without the sampling, for searches that need thousands."""
+    arrangements = (Shifts if cyclic else Permutations)(counts.shape[1])
+    return float(Integral(arrangements.standard(counts), arrangements).rough(None)[0])

@@ -1,0 +1,30 @@
+"""Graphs with the same independences."""
+
+from collections.abc import Sequence
+
+from .sets import Parents, as_bits, children, members, neighbours
+
+
+def equivalent_order(graph: Parents, required: Parents, near: Sequence[int]) -> list[int] | None:
+    """An order, close to `near`, of a graph with the same edges and colliders as `graph` and
+    with the `required` directions; None if there is none (Dor and Tarsi, 1992)."""
+    around, fixed = neighbours(graph), list(required)
+    for variable, parents in enumerate(graph):
+        fixed[variable] |= as_bits(p for p in members(parents) if parents & ~around[p] & ~(1 << p))
+    below, waiting, left, order = children(fixed), list(near), (1 << len(graph)) - 1, []
+
+    def can_be_last(variable: int) -> bool:
+        adjacent = around[variable] & left
+        loose = members(adjacent & ~fixed[variable])
+        return not below[variable] & left and not any(
+            adjacent & ~around[other] & ~(1 << other) for other in loose
+        )
+
+    while waiting:
+        last = next(filter(can_be_last, reversed(waiting)), None)
+        if last is None:
+            return None
+        waiting.remove(last)
+        left ^= 1 << last
+        order.append(last)
+    return order[::-1]

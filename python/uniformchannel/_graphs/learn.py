@@ -1,0 +1,81 @@
+"""Learning a graph from data alone."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+from .._counting.choice import as_names, chosen_columns, column_specs
+from .._counting.margins import frequency_column_notes
+from .._counting.open import open_source
+from .._counting.options import Bins
+from .._counting.pair import named_column
+from .._counting.rows import joint_table
+from .._counting.survey import survey_columns
+from .._discovery.selection import check_two_columns, check_usable, named_pairs
+from .._messages import InputError, option, quote
+from .._random import Seed
+from .._table import Label
+from .fit import fit_graph, plan_effort
+from .result import CausalGraph
+from .rules import learning_rules
+from .search import Search
+
+
+def learn_graph(
+    data: Any,
+    *,
+    columns: Iterable[Hashable] | None = None,
+    required: Iterable[Sequence[Hashable]] | None = None,
+    forbidden: Iterable[Sequence[Hashable]] | None = None,
+    tiers: Iterable[Iterable[Hashable]] | None = None,
+    max_parents: int | None = 4,
+    incomplete: Literal["drop", "level"] = "drop",
+    n_bootstrap: int = 0,
+    rng: Seed = 0,
+    weights: Hashable | None = None,
+    cyclic: Hashable | Iterable[Hashable] | None = None,
+    order: Mapping[Hashable, Sequence[Label]] | None = None,
+    bins: int | Mapping[Hashable, Bins] | None = None,
+    max_levels: int | None = None,
+    jobs: int | None = None,
+    progress: bool = True,
+) -> CausalGraph:
+    """Search for the causal graph of a data set's categorical columns.
+
+    A graph scores well where each variable's channel, given its parents, is uniform, and falls
+    back on an unconstrained channel elsewhere. It assumes no hidden common cause and no feedback.
+
+    Parameters
+    ----------
+    data, columns, weights, cyclic, order, bins, max_levels, jobs, progress : as for `scan`.
+    required, forbidden : (cause, effect) pairs.
+    tiers : groups of columns, earliest first. No edge leads to an earlier tier.
+    max_parents : the most parents that a variable may have, or None.
+    incomplete : "drop" leaves out every row with a missing value, so that all scores rest on
+        the same rows. "level" makes missing a level of its own.
+    n_bootstrap : also search this many resamples, and report how often each edge comes back.
+    rng : seeds the search and the resamples.
+
+    Examples
+    --------
+    >>> from uniformchannel import simulate
+    >>> graph = learn_graph(simulate(levels=(3, 4), n=5000, rng=0).to_frame())
+    >>> graph.edges, graph.unsettled
+    ([('x', 'y')], [])
+    """
+    effort, source = plan_effort(n_bootstrap, rng, jobs, progress), open_source(data)
+    weights = None if weights is None else named_column(source, weights)
+    keys = chosen_columns(source, columns, weights)
+    check_two_columns(keys)
+    needed = named_pairs(source, required, "required")
+    barred = named_pairs(source, forbidden, "forbidden")
+    layers = [[named_column(source, name) for name in as_names(tier)] for tier in as_names(tiers)]
+    named = [name for group in (*needed, *barred, *layers) for name in group]
+    if absent := [name for name in named if name not in keys]:
+        raise InputError(f"A rule names {quote(absent[0])}. Add it to {option('columns')}.")
+    specs = column_specs(source, keys, cyclic, order, bins, max_levels)
+    survey = survey_columns(source, specs, weights)
+    check_usable(survey, named)
+    table, notes = joint_table(survey, incomplete)
+    notes += frequency_column_notes(source.columns) if weights is None else []
+    rules = learning_rules(table.names, needed, barred, layers, max_parents)
+    return fit_graph(Search, survey, table, rules, effort, notes)

@@ -1,0 +1,106 @@
+"""How well a set of parents explains a variable.
+
+The score is the evidence of an unconstrained channel (BDeu), which is the same for all graphs
+with the same independences, plus what a uniform channel gains on it. So only uniformity can
+settle a direction that independences leave open.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import chdtrc, gammaln, xlogy
+
+from .._counting.rows import JointTable
+from .._evidence.free import free_evidence
+from .._evidence.uniform import quick_uniform_evidence
+from .sets import members
+
+_PRIOR_OBSERVATIONS = 4.0
+_NEGLIGIBLE = 8.0
+_TIE_BREAK = 1e-4
+_MOST_UNIFORM_WORK = 10**6
+_PROMISING = 0.01
+
+
+class Score(NamedTuple):
+    value: float
+    uniform: float
+    """The probability that the channel is uniform; NaN without parents."""
+
+
+class LocalScores:
+    def __init__(self, table: JointTable) -> None:
+        self.table = table
+        self.known: list[dict[int, Score]] = [{} for _ in table.names]
+        self._parent_cost = math.log(len(table.names))
+
+    def __call__(self, variable: int, parents: int) -> float:
+        known = self.known[variable]
+        if parents not in known:
+            known[parents] = self._score(variable, parents)
+        return known[parents].value
+
+    def promising(self, variable: int, parents: int, others: int) -> Iterator[int]:
+        """Those of `others` on which the variable clearly depends, given `parents`."""
+        cells, rows = self._cells(variable, parents)
+        size = self.table.sizes[variable]
+        for other in members(others):
+            width = self.table.sizes[other]
+            if rows * size * width > 16 * len(cells) + 2**16:
+                continue  # far more cells than the data could fill
+            both = cells * width
+            both += self.table.codes[other]
+            counts = np.bincount(both, self.table.counts, rows * size * width)
+            if _conditional_pvalue(counts.reshape(rows, size, width)) < _PROMISING:
+                yield other
+
+    def _cells(self, variable: int, parents: int) -> tuple[np.ndarray, int]:
+        """Each distinct row's cell in the channel's table, and that table's number of rows."""
+        codes, sizes = self.table.codes, self.table.sizes
+        cells, rows = np.zeros(codes.shape[1], dtype=np.intp), 1
+        for parent in members(parents):
+            cells *= sizes[parent]
+            cells += codes[parent]
+            rows *= sizes[parent]
+            if rows > len(cells):
+                seen, cells = np.unique(cells, return_inverse=True)
+                rows = len(seen)
+        cells *= sizes[variable]
+        cells += codes[variable]
+        return cells, rows
+
+    def _score(self, variable: int, parents: int) -> Score:
+        size, (cells, rows) = self.table.sizes[variable], self._cells(variable, parents)
+        counts = np.bincount(cells, self.table.counts, rows * size).reshape(rows, size)
+        counts = counts[counts.any(axis=1)]
+        share = _PRIOR_OBSERVATIONS / math.prod(self.table.sizes[p] for p in members(parents))
+        seen = counts[counts > 0]
+        neutral = (gammaln(seen + share / size) - gammaln(share / size)).sum()
+        neutral -= (gammaln(counts.sum(axis=1) + share) - gammaln(share)).sum()
+        free = free_evidence(counts).log
+        # Among graphs that tie, take the one that the posterior's free mechanism prefers.
+        value = neutral + _TIE_BREAK * (free - neutral) - self._parent_cost * parents.bit_count()
+        if not parents or size < 2:
+            return Score(float(value), math.nan)
+        odds = _uniform_log_odds(counts, free, self.table.cyclic[variable])
+        gain = np.logaddexp(0, odds)
+        return Score(float(value + gain - math.log(2)), math.exp(odds - gain))
+
+
+def _uniform_log_odds(counts: np.ndarray, free: float, cyclic: bool) -> float:
+    """Of a uniform channel against a free one. The best fit bounds it, which often suffices."""
+    pooled = np.sort(counts, axis=1).sum(axis=0)
+    bound = xlogy(pooled, pooled / pooled.sum()).sum() - free
+    if bound < -_NEGLIGIBLE or counts.size * counts.shape[1] > _MOST_UNIFORM_WORK:
+        return -math.inf
+    return quick_uniform_evidence(counts, cyclic) - free
+
+
+def _conditional_pvalue(counts: np.ndarray) -> float:
+    rows, columns = counts.sum(axis=2), counts.sum(axis=1)
+    totals = rows.sum(axis=1)
+    cells, first, second, whole = (xlogy(c, c).sum() for c in (counts, rows, columns, totals))
+    dof = (((rows > 0).sum(axis=1) - 1) * ((columns > 0).sum(axis=1) - 1))[totals > 0].sum()
+    return float(chdtrc(dof, max(2 * (cells - first - second + whole), 0))) if dof else 1.0

@@ -1,0 +1,81 @@
+"""Directing the open edges of another tool's graph."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+from .._counting.choice import column_specs
+from .._counting.open import open_source
+from .._counting.options import Bins
+from .._counting.pair import named_column
+from .._counting.rows import joint_table
+from .._counting.survey import survey_columns
+from .._discovery.selection import check_two_columns, check_usable, named_pairs
+from .._messages import listing, option
+from .._random import Seed
+from .._table import Label
+from .choices import Rules
+from .fit import fit_graph, plan_effort
+from .foreign import read_graph
+from .result import CausalGraph
+from .rules import as_parents, check_acyclic
+from .search import SkeletonSearch
+
+
+def orient(
+    graph: Any,
+    data: Any,
+    *,
+    keep_directions: bool = True,
+    incomplete: Literal["drop", "level"] = "drop",
+    n_bootstrap: int = 0,
+    rng: Seed = 0,
+    weights: Hashable | None = None,
+    cyclic: Hashable | Iterable[Hashable] | None = None,
+    order: Mapping[Hashable, Sequence[Label]] | None = None,
+    bins: int | Mapping[Hashable, Bins] | None = None,
+    max_levels: int | None = None,
+    jobs: int | None = None,
+    progress: bool = True,
+) -> CausalGraph:
+    """Direct the open edges of a skeleton or partly directed graph, without making a cycle.
+
+    No edge is added or removed. The score and the other options are those of `learn_graph`.
+
+    Parameters
+    ----------
+    graph : a networkx, pgmpy or causal-learn graph; an adjacency matrix, with a nonzero entry
+        in the cause's row and the effect's column; or (cause, effect) pairs, as a list or a
+        frame with columns "from" and "to". An edge given in both directions is open.
+    keep_directions : False opens every edge.
+
+    Examples
+    --------
+    >>> from uniformchannel import simulate
+    >>> frame = simulate(levels=(3, 4), n=5000, rng=0).to_frame()
+    >>> orient([("y", "x")], frame, keep_directions=False).edges
+    [('x', 'y')]
+    """
+    effort, source = plan_effort(n_bootstrap, rng, jobs, progress), open_source(data)
+    weights = None if weights is None else named_column(source, weights)
+    given = read_graph(graph, [name for name in source.columns if name != weights])
+    arcs = named_pairs(source, given.arcs, "graph")
+    linked = [name for arc in arcs for name in arc]
+    keys = list(dict.fromkeys([*(named_column(source, name) for name in given.nodes), *linked]))
+    check_two_columns(keys)
+    specs = column_specs(source, keys, cyclic, order, bins, max_levels)
+    survey = survey_columns(source, specs, weights)
+    check_usable(survey, linked)
+    table, notes = joint_table(survey, incomplete)
+    reverse = [(effect, cause) for cause, effect in arcs]
+    fixed = list(set(arcs) - set(reverse)) if keep_directions else []
+    required = as_parents(table.names, fixed)
+    check_acyclic(table.names, required, "The directed edges")
+    if given.by_position:
+        notes.append(f"The nodes have no names, so they were taken to be {listing(given.nodes)}.")
+    if len(fixed) == len(arcs):
+        notes.append(
+            "No edge was open, so the directions are the ones given and the data decided none. "
+            f"To open them all, give {option('keep_directions', False)}."
+        )
+    rules = Rules(required, as_parents(table.names, arcs + reverse), len(table.names))
+    return fit_graph(SkeletonSearch, survey, table, rules, effort, notes)

@@ -1,0 +1,61 @@
+"""Graphs as text and as DOT."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+import pandas as pd
+
+from .._graphs.result import CausalGraph
+from .._messages import listing, plural
+from .layout import grid, printable, sections, wrap
+from .pair import rows_used
+
+
+def graph_summary(graph: CausalGraph) -> str:
+    return (
+        f"{plural(len(graph.nodes), 'variable')} and {plural(len(graph.edges), 'edge')}, "
+        f"{len(graph.unsettled):,} of them with an unsettled direction"
+    )
+
+
+@sections.register
+def _graph(graph: CausalGraph) -> list[str]:
+    table = graph.edge_table
+    shares = [name for name in table if name == "uniform" or name.startswith("bootstrap")]
+    rows = [["Edge", "", "", "presence", "direction", *shares]]
+    for edge in table.to_dict("records"):
+        supports = (edge[name] for name in ("presence", "direction"))
+        rows.append(
+            [edge["cause"], "->" if edge["settled"] else "--", edge["effect"]]
+            + ["given" if pd.isna(value) else f"{value:.1f}" for value in supports]
+            + [f"{edge[name]:.2f}" for name in shares]
+        )
+    key = (
+        "Presence and direction are log-odds against the best graph without the edge and with it "
+        "reversed. Below 3 the direction is unsettled (--). Uniform is the probability that the "
+        "effect's channel is uniform."
+    )
+    linked = {name for edge in graph.edges for name in edge}
+    alone = [name for name in graph.nodes if name not in linked]
+    search = "proved best" if graph.search == "exact" else "the best found"
+    return [
+        wrap(f"{graph_summary(graph)} ({search})."),
+        *([grid(rows, left=(0, 1, 2)), wrap(key)] if graph.edges else []),
+        *([wrap(f"Without edges: {listing(alone, 50)}")] if alone else []),
+        f"Rows: {rows_used(graph)}",
+    ]
+
+
+def dot_text(
+    nodes: Sequence[Hashable], edges: Sequence[Sequence[Hashable]], settled: Iterable[bool]
+) -> str:
+    """Nodes are numbered, and a name appears only as a quoted label."""
+    number = {name: i for i, name in enumerate(nodes)}
+    lines = [f'n{i} [label="{_escaped(name)}"]' for name, i in number.items()]
+    for (cause, effect), known in zip(edges, settled, strict=True):
+        style = "" if known else " [dir=none, style=dashed]"
+        lines.append(f"n{number[cause]} -> n{number[effect]}{style}")
+    return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _escaped(name: Hashable) -> str:
+    return printable(name).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
