@@ -233,6 +233,31 @@ def scan_cases():
         )
 
 
+def graph_cases():
+    """A uniform channel from a to b. With rows this full, its evidence is that of one alignment."""
+    table = [[7000, 2000, 1000], [400, 2800, 800], [400, 200, 1400]]
+    cells = list(product(range(3), repeat=2))
+    data = {"b": [f"b{j}" for _, j in cells], "a": [f"a{i}" for i, _ in cells]}
+    given = {"data": data | {"times": [table[i][j] for i, j in cells]}}
+    expect = {"edge_table.cause": ["a"], "edge_table.effect": ["b"], "edge_table.settled": [True]}
+    yield case("graph", "learn_graph", given, expect | {"n": 16000}, weights="times")
+    open_edge = [["a", "b"], ["b", "a"]]
+    yield case("orient", "orient", given, expect, weights="times", graph=open_edge)
+    # Backwards no uniform channel fits, which costs its half of the prior; the parent costs ln 2.
+    parts = ref.free_evidence([ref.pooled(table)]) * ref.free_evidence(ref.transpose(table))
+    expect = {"edge_table.cause": ["b"], "edge_table.direction": [None]}
+    expect["score"] = float(ref.mpmath.log(parts / 4))
+    yield case("graph, tiers", "learn_graph", given, expect, weights="times", tiers=[["b"], ["a"]])
+    yield case(
+        "graph, cycle",
+        "learn_graph",
+        given,
+        error="make a cycle",
+        required=open_edge,
+        weights="times",
+    )
+
+
 def error_cases():
     faults = {
         "negative count": (labelled([[1, -2], [3, 4]]), "negative count -2", {}),
@@ -256,6 +281,7 @@ GROUPS = {
     "peers": peer_cases,
     "beyond-the-paper": beyond_the_paper_cases,
     "scans": scan_cases,
+    "graphs": graph_cases,
     "errors": error_cases,
 }
 

@@ -37,7 +37,10 @@ readers <- list(
   },
   frame = function(sent) {
     frame <- list2DF(stats::setNames(lapply(sent$columns, from_core), read_text(sent$names)))
-    attributes(frame) <- c(attributes(frame), from_core(sent$attributes))
+    extra <- from_core(sent$attributes)
+    for (name in names(extra)) {
+      attr(frame, name) <- extra[[name]]
+    }
     frame
   }
 )
@@ -99,6 +102,11 @@ builders <- list(
     new_result(with_forced(fields), text, "uc_direction")
   },
   DirectionPosterior = function(fields, text) new_result(with_forced(fields), text, "uc_posterior"),
+  CausalGraph = function(fields, text) {
+    fields$edges <- as.matrix(fields$edge_table[c("cause", "effect")])
+    fields$unsettled <- fields$edges[!fields$edge_table$settled, , drop = FALSE]
+    new_result(fields, text, "uc_graph")
+  },
   Simulation = function(fields, text) fields,
   HcrResult = function(fields, text) new_result(with_forced(fields), text, "uc_hcr"),
   Pair = function(fields, text) c(fields[c("id", "truth")], fields$table[c("counts", "cyclic")]),

@@ -57,34 +57,3 @@ suits_base_scan <- function(data, other_arguments) {
   table_file <- grepl("\\.(csv|tsv|xlsx|parquet|sav|dta)(\\.gz)?$", data[1L], ignore.case = TRUE)
   other_arguments > 0L || !(table_file || dir.exists(data[1L]))
 }
-
-data_input <- function(data, weights) {
-  if (is_file(data)) {
-    return(c(list(data = send_file(data)), send_options(weights = weights)))
-  }
-  rows <- as_data(data)
-  if (is_table(data) && is.null(weights)) {
-    weights <- names(rows)[ncol(rows)]
-  }
-  sizes <- vapply(rows, NROW, 0L)
-  if (is.null(names(rows)) || any(sizes != sizes[1L])) {
-    abort("`data` must have named columns of the same length.")
-  }
-  columns <- Map(send_any_column, rows, names(rows))
-  c(list(data = send_frame(columns, names(rows))), send_options(weights = weights))
-}
-
-send_any_column <- function(column, name) {
-  usable <- inherits(column, "POSIXlt") || (is.atomic(column) && NCOL(column) == 1L)
-  if (usable) send_column(encode_column(column, name)) else tagged("unusable", rows = NROW(column))
-}
-
-send_name_pairs <- function(pairs) {
-  if (length(dim(pairs)) == 2L) {
-    pairs <- asplit(as.matrix(pairs)[, seq_len(min(2L, ncol(pairs))), drop = FALSE], 1L)
-  }
-  if (is.character(pairs)) {
-    pairs <- list(pairs)
-  }
-  if (!is.null(pairs)) unname(lapply(pairs, send_labels))
-}

@@ -25,7 +25,7 @@ scan(
 )
 }
 \arguments{
-\item{data}{A data frame, a table or a \code{\link[=data_file]{data_file()}}.}
+\item{data}{A data frame, a table, a file's path or a \code{\link[=data_file]{data_file()}}.}
 
 \item{...}{Only for \code{\link[base:scan]{base::scan()}}.}
 
@@ -71,8 +71,9 @@ identifier and continuous columns are left out and listed. A pair's direction sa
 confounders: two columns that share a cause can get any verdict.
 }
 \details{
-This masks \code{\link[base:scan]{base::scan()}}, and passes on to it any call whose first argument is not a data
-frame, a table or a \code{\link[=data_file]{data_file()}}. So give a file as \code{data_file(path)} or as \code{data = path}.
+This masks \code{\link[base:scan]{base::scan()}}, and passes on the calls that are meant for it: those on a path or a
+connection that use none of the arguments below. A bare path stays here if it is a folder or
+ends in .csv, .tsv, .xlsx, .parquet, .sav or .dta.
 }
 \examples{
 scan(Titanic)[c("x", "y", "cramers_v", "verdict", "forced")]

@@ -107,6 +107,12 @@ def test_a_scan_is_the_same(data, frame):
     assert list(found.attrs["left_out"]) == ["measure", "same"]
 
 
+def test_a_graph_is_the_same(data, frame):
+    found, expected = (uc.learn_graph(d, columns=NAMES) for d in (data, frame))
+    assert found.edges == expected.edges != []
+    assert found.score == pytest.approx(expected.score)
+
+
 def test_bad_input_gets_the_usual_error(data):
     with pytest.raises(uc.InputError, match='"measure" has more than 1,000 levels'):
         uc.infer_direction("measure", "count", data=data)

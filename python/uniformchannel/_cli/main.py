@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from .._messages import InputError, MissingDependencyError, worded_for
 from .._version import __version__
-from . import channel, generate, pair, peers, scan, study
+from . import channel, generate, graph, pair, peers, scan, study
 from .output import print_notes
 
-_COMMANDS = (pair, scan, channel, peers, study, generate)
+_COMMANDS = (pair, scan, graph, channel, peers, study, generate)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -17,7 +17,9 @@ Pairs = list[tuple[Hashable, Hashable]]
 
 def named_pairs(source: Source, pairs: Any, argument: str) -> Pairs:
     if isinstance(pairs, pd.DataFrame):
-        pairs = pairs.iloc[:, :2].to_numpy().tolist()
+        pairs = (
+            pairs[["from", "to"]] if {"from", "to"} <= set(pairs) else pairs.iloc[:, :2]
+        ).values
     found = []
     for pair in as_names(pairs):
         names = [named_column(source, name) for name in as_names(pair)]

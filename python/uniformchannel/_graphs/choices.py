@@ -90,7 +90,7 @@ class SkeletonChoices(Choices):
     def _choose(self, variable: int, earlier: int) -> Family:
         if self.required[variable] & ~earlier:
             return -math.inf, 0
-        return self.scores(variable, earlier), earlier
+        return self.scores(variable, earlier).value, earlier
 
     def _rank(self, variable: int) -> None:
         self._answers[variable], self._candidates[variable] = {}, self._allowed[variable]

@@ -50,7 +50,7 @@ def fit_graph(
     with progress_bar(effort.progress, "Searching", None, "step") as bar:
         best, supports = supported_graph(search, bar.update)
     arcs, names = sorted(supports), np.fromiter(table.names, dtype=object)
-    channels = [search.scores.known[effect][best.parents[effect]] for _, effect in arcs]
+    channels = [search.scores(effect, best.parents[effect]) for _, effect in arcs]
     edges = pd.DataFrame(
         {
             "cause": pd.Series([names[cause] for cause, _ in arcs], dtype=object),
@@ -72,7 +72,8 @@ def fit_graph(
     if full and rules.max_parents < len(names) - 1:
         notes = [
             *notes,
-            f"The limit of {option('max_parents', rules.max_parents)} was reached by {listing(full)}.",
+            f"The limit of {option('max_parents', rules.max_parents)} was reached by "
+            f"{listing(full)}.",
         ]
     n = int(table.counts.sum())
     return CausalGraph(

@@ -33,8 +33,10 @@ def read_graph(graph: Any, columns: Sequence[Hashable]) -> Foreign:
         return Foreign(list(graph.nodes), edges if graph.is_directed() else _with_open([], edges))
     if isinstance(graph, pd.DataFrame):
         return _from_frame(graph, columns)
+    if hasattr(graph, "toarray"):
+        graph = graph.toarray()
     if isinstance(graph, Iterable) and not isinstance(graph, str | Mapping):
-        rows = graph.toarray() if hasattr(graph, "toarray") else list(graph)
+        rows = list(graph)
         if _is_matrix(rows, columns, isinstance(graph, np.ndarray)):
             return _from_matrix(np.array(rows), None, columns)
         return Foreign([], list(rows))

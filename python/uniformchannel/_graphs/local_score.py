@@ -1,33 +1,32 @@
-"""How well a set of parents explains a variable.
-
-The score is the evidence of an unconstrained channel (BDeu), which is the same for all graphs
-with the same independences, plus what a uniform channel gains on it. So only uniformity can
-settle a direction that independences leave open.
-"""
+"""How well a set of parents explains a variable: the evidence of its channel, which is uniform
+or unconstrained at even odds, less ln(variables) for each parent."""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, gammaln, xlogy
+from scipy.special import chdtrc, xlogy
 
 from .._counting.rows import JointTable
 from .._evidence.free import free_evidence
 from .._evidence.uniform import quick_uniform_evidence
 from .sets import members
 
-_PRIOR_OBSERVATIONS = 4.0
 _NEGLIGIBLE = 8.0
-_TIE_BREAK = 1e-4
 _MOST_UNIFORM_WORK = 10**6
 _PROMISING = 0.01
 
 
 class Score(NamedTuple):
     value: float
-    uniform: float
-    """The probability that the channel is uniform; NaN without parents."""
+    gain: float
+    """The part of it that comes from allowing a uniform channel."""
+
+    @property
+    def uniform(self) -> float:
+        """The probability that the channel is uniform."""
+        return max(1 - math.exp(-self.gain) / 2, 0)
 
 
 class LocalScores:
@@ -36,11 +35,11 @@ class LocalScores:
         self.known: list[dict[int, Score]] = [{} for _ in table.names]
         self._parent_cost = math.log(len(table.names))
 
-    def __call__(self, variable: int, parents: int) -> float:
+    def __call__(self, variable: int, parents: int) -> Score:
         known = self.known[variable]
         if parents not in known:
             known[parents] = self._score(variable, parents)
-        return known[parents].value
+        return known[parents]
 
     def promising(self, variable: int, parents: int, others: int) -> Iterator[int]:
         """Those of `others` on which the variable clearly depends, given `parents`."""
@@ -75,18 +74,11 @@ class LocalScores:
         size, (cells, rows) = self.table.sizes[variable], self._cells(variable, parents)
         counts = np.bincount(cells, self.table.counts, rows * size).reshape(rows, size)
         counts = counts[counts.any(axis=1)]
-        share = _PRIOR_OBSERVATIONS / math.prod(self.table.sizes[p] for p in members(parents))
-        seen = counts[counts > 0]
-        neutral = (gammaln(seen + share / size) - gammaln(share / size)).sum()
-        neutral -= (gammaln(counts.sum(axis=1) + share) - gammaln(share)).sum()
-        free = free_evidence(counts).log
-        # Among graphs that tie, take the one that the posterior's free mechanism prefers.
-        value = neutral + _TIE_BREAK * (free - neutral) - self._parent_cost * parents.bit_count()
-        if not parents or size < 2:
-            return Score(float(value), math.nan)
-        odds = _uniform_log_odds(counts, free, self.table.cyclic[variable])
-        gain = np.logaddexp(0, odds)
-        return Score(float(value + gain - math.log(2)), math.exp(odds - gain))
+        free, gain = free_evidence(counts).log, 0.0
+        if parents and size > 1:
+            odds = _uniform_log_odds(counts, free, self.table.cyclic[variable])
+            gain = float(np.logaddexp(0, odds)) - math.log(2)
+        return Score(free + gain - self._parent_cost * parents.bit_count(), gain)
 
 
 def _uniform_log_odds(counts: np.ndarray, free: float, cyclic: bool) -> float:

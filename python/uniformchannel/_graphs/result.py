@@ -21,8 +21,9 @@ class CausalGraph(PlottableResult):
     unsettled : those that could as well point the other way.
     edge_table : a row for each edge. `presence` and `direction` are how far the score, a log
         probability, falls without the edge and with it reversed; NaN where your rules allow no
-        alternative. It is `settled` at a `direction` of 3 (20 to 1). `uniform` is the
-        probability that the effect's channel is uniform.
+        alternative. Where independences leave the direction open, only uniformity counts. An
+        edge is `settled` at a `direction` of 3 (20 to 1). `uniform` is the probability that the
+        effect's channel is uniform.
     score : the graph's score.
     search : "exact" (proved best) or "restarts".
     left_out : the columns that could not be used, with the reason.

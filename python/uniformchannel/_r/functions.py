@@ -10,14 +10,18 @@ from .._counting.source import find_column
 from .._discovery.scan import scan
 from .._evidence.posterior import direction_posterior
 from .._examples import load_example
+from .._graphs.learn import learn_graph
+from .._graphs.orient import orient
 from .._inference.direction import infer_direction
 from .._inference.uniformity import uniformity_test
 from .._peers.compare import compare
 from .._peers.hcr import fit_hcr
+from .._plots.layers import layered
 from .._study.pairs import generate_pairs
 from .._study.paper import reproduce_paper
 from .._study.simulate import simulate
 from .._study.study import study
+from .._text.graph import dot_text
 from .callbacks import with_host_hcr
 
 
@@ -30,10 +34,18 @@ def _sample_channel(channel: dict[str, Any], **options: Any) -> Any:
     return fit_channel(**channel).sample(**options)
 
 
+def _graph_dot(nodes: list[str], edges: list[list[str]], settled: list[bool]) -> str:
+    return dot_text(nodes, edges, settled)
+
+
+def _graph_layout(nodes: list[str], edges: list[list[str]]) -> dict[str, Any]:
+    return layered(nodes, edges)._asdict()
+
+
 _PLAIN = (
     *(count_table, find_column, load_example, simulate, generate_pairs, reproduce_paper),
     *(fit_channel, _counterfactual, _sample_channel, uniformity_test, infer_direction),
-    *(direction_posterior, scan, added),
+    *(direction_posterior, scan, added, learn_graph, orient, _graph_dot, _graph_layout),
 )
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{function.__name__.lstrip("_"): function for function in _PLAIN},

@@ -81,6 +81,10 @@ def _frame(names: list[str], columns: list[Any]) -> pd.DataFrame:
     return frame
 
 
+def _adjacency(values: np.ndarray, names: list[str] | None = None) -> Any:
+    return values if names is None else pd.DataFrame(values, names, names)
+
+
 def _tallied(frame: pd.DataFrame, names: list[str]) -> MemorySource:
     source = MemorySource(frame)
     source.tallied_from = names
@@ -100,6 +104,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "tallied": _tallied,
     "column": _column,
     "unusable": _unusable,
+    "adjacency": _adjacency,
     "frame": _frame,
     "file": DataFile,
     "method": r_method,

@@ -1,0 +1,75 @@
+"""`learn_graph` beside pgmpy's hill climbing and PC: distance from the true graph, and time."""
+
+import argparse
+import logging
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pgmpy.causal_discovery import PC, HillClimbSearch
+from pgmpy.readwrite import BIFReader
+
+import uniformchannel as uc
+from harness import Targets, best_times, print_table
+from networks import Arcs, hamming, uniform_network
+
+NETWORKS, SAMPLES = ("asia", "sachs", "child", "alarm"), 3
+
+
+def fitted(kind: Any, frame: pd.DataFrame, **options: Any) -> Arcs:
+    search = kind(return_type="dag", show_progress=False, **options)
+    return list(search.fit(frame.astype("category")).causal_graph_.edges())
+
+
+PEERS: dict[str, Callable[[pd.DataFrame], Arcs]] = {
+    "Hill climbing, BIC": partial(fitted, HillClimbSearch, scoring_method="bic-d"),
+    "Hill climbing, K2": partial(fitted, HillClimbSearch, scoring_method="k2"),
+    "PC": partial(fitted, PC, ci_test="chi_square", n_jobs=1),
+}
+
+
+def distances(name: str, cases: list[tuple[pd.DataFrame, Arcs]]) -> list[Any]:
+    """Mean distances, ours first, and how our settled directions fared."""
+    rows, settled, wrong = [], 0, 0
+    for frame, truth in cases:
+        graph = uc.learn_graph(frame)
+        found = [graph.edges, *(peer(frame) for peer in PEERS.values())]
+        rows.append([hamming(edges, truth) for edges in found])
+        sure = set(graph.edges) - set(graph.unsettled)
+        settled, wrong = settled + len(sure), wrong + sum(e[::-1] in truth for e in sure)
+    return [name, *np.mean(rows, axis=0).tolist(), f"{wrong} of {settled}"]
+
+
+def sampled(path: Path) -> list[tuple[pd.DataFrame, Arcs]]:
+    model = BIFReader(path).get_model()
+    draw = partial(model.simulate, 5000, show_progress=False)
+    return [(draw(seed=seed).sort_index(axis=1), list(model.edges())) for seed in range(SAMPLES)]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="holds asia.bif, sachs.bif, ...")
+    folder, targets = parser.parse_args().folder, Targets()
+    logging.disable(logging.WARNING)
+    rows = [distances("Uniform channels", [uniform_network(10, 2000, seed) for seed in range(30)])]
+    targets.at_most("Distance on uniform-channel networks", rows[0][1], 1.3)
+    targets.at_most("The same, over the best peer's", rows[0][1] / min(rows[0][2:-1]), 0.5)
+    if folder:
+        cases = {name: sampled(folder / f"{name}.bif") for name in NETWORKS}
+        rows += [distances(f"`{name}`", own) for name, own in cases.items()]
+        ours, *theirs = totals = np.sum([row[1:-1] for row in rows[1:]], axis=0).tolist()
+        rows.append(["Total of the four", *totals, ""])
+        targets.at_most(
+            "Total distance on four networks, over the best peer's", ours / min(theirs), 1
+        )
+        alarm, climb = cases["alarm"][0][0], PEERS["Hill climbing, BIC"]
+        own, peer = best_times(lambda: uc.learn_graph(alarm), lambda: climb(alarm), repeats=2)
+        targets.at_least("`alarm`, speed-up on hill climbing with BIC", peer / own, 3)
+    wide, truth = uniform_network(100, 100_000, 0)
+    (seconds,) = best_times(lambda: uc.learn_graph(wide), repeats=1)
+    targets.at_most("100 variables × 100,000 rows, seconds", seconds, 300)
+    print_table(["Network", "`learn_graph`", *PEERS, "Settled, but reversed"], rows)
+    targets.finish()

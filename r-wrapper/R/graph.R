@@ -1,0 +1,149 @@
+#' Causal graphs over many categorical variables
+#'
+#' `learn_graph()` searches for the graph in which each variable's channel, given its parents, is
+#' best explained: as uniform where it is, and as unconstrained elsewhere. `orient()` directs the
+#' open edges of a graph from another tool, without making a cycle. Both assume no hidden common
+#' cause and no feedback, and both follow [set.seed()].
+#'
+#' @inheritParams scan
+#' @param required,forbidden Edges from cause to effect: a list of two names each, or a matrix or
+#'   data frame of two columns.
+#' @param tiers A list of groups of columns, earliest first. No edge leads to an earlier tier.
+#' @param max_parents The most parents that a variable may have.
+#' @param incomplete `"drop"` leaves out every row with a missing value, so that all scores rest on
+#'   the same rows. `"level"` makes missing a level of its own.
+#' @param n_bootstrap Also search this many resamples, and report how often each edge comes back.
+#' @param jobs How many processes the bootstrap may use; by default all cores.
+#' @return A list of class `uc_graph`, with `print`, `plot` and `as.data.frame` methods.
+#'   * `edges`: a matrix of causes and effects. `unsettled` holds those that could as well point
+#'     the other way.
+#'   * `edge_table`: for each edge, the log-odds of its `presence` and its `direction` (`NA` where
+#'     your rules allow no alternative), whether that is `settled`, and the probability that the
+#'     effect's channel is `uniform`.
+#'   * `nodes`, `score`, `search`, `n`, `n_dropped`, `left_out` and `notes`.
+#'
+#'   `to_dot()` returns source for Graphviz.
+#' @examples
+#' graph <- learn_graph(Titanic, tiers = list(c("Class", "Sex", "Age"), "Survived"))
+#' graph
+#' plot(graph)
+#' cat(to_dot(graph))
+#' orient(cbind(from = c("Sex", "Survived"), to = c("Survived", "Sex")), Titanic)$edges
+#' @export
+learn_graph <- function(data, columns = NULL, required = NULL, forbidden = NULL, tiers = NULL,
+                        max_parents = 4, incomplete = "drop", n_bootstrap = 0, weights = NULL,
+                        cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL, jobs = NULL) {
+  rules <- list(
+    required = send_name_pairs(required), forbidden = send_name_pairs(forbidden),
+    tiers = if (!is.null(tiers)) unname(lapply(as_rows(tiers), send_labels))
+  )
+  limits <- send_options(columns = unname(columns), max_parents = max_parents)
+  call_core("learn_graph", graph_input(environment()), rules, limits)
+}
+
+#' @rdname learn_graph
+#' @param graph For `orient()`: a bnlearn network or its arc list (columns `from` and `to`), an
+#'   adjacency matrix with a nonzero entry from each cause's row to its effect's column, or a list
+#'   of two names each. An edge given in both directions is open. For `to_dot()`: a `uc_graph`.
+#' @param keep_directions `FALSE` opens every edge.
+#' @export
+orient <- function(graph, data, keep_directions = TRUE, incomplete = "drop", n_bootstrap = 0,
+                   weights = NULL, cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL,
+                   jobs = NULL) {
+  given <- c(list(graph = send_graph(graph)), send_options(keep_directions = keep_directions))
+  call_core("orient", graph_input(environment()), given)
+}
+
+graph_input <- function(frame) {
+  options <- mget(c("incomplete", "n_bootstrap", "order", "bins", "max_levels", "jobs"), frame)
+  seeded <- send_options(cyclic = unname(frame$cyclic), rng = new_seed())
+  c(data_input(frame$data, frame$weights), lapply(options, send_option), seeded)
+}
+
+send_graph <- function(graph) {
+  graph <- arcs_of(graph)
+  if (is.matrix(graph) && !is.character(graph)) {
+    return(send_adjacency(graph))
+  }
+  if (!is.character(graph) && (!is.list(graph) || (is.object(graph) && !is.data.frame(graph)))) {
+    abort("`graph` must be an arc list or an adjacency matrix, not a ", class(graph)[1L], ".")
+  }
+  send_name_pairs(graph)
+}
+
+arcs_of <- function(graph) {
+  if (inherits(graph, "uc_graph")) {
+    graph <- graph$edge_table
+  }
+  if (is.data.frame(graph) && all(c("cause", "effect", "settled") %in% names(graph))) {
+    edges <- as.matrix(graph[c("cause", "effect")])
+    return(rbind(edges, edges[!graph$settled, 2:1, drop = FALSE]))
+  }
+  if (inherits(graph, "bn")) graph$arcs else graph
+}
+
+send_adjacency <- function(graph) {
+  names <- if (is.null(colnames(graph))) rownames(graph) else colnames(graph)
+  if (nrow(graph) != ncol(graph) || !(is.null(rownames(graph)) || all(rownames(graph) == names))) {
+    abort("An adjacency matrix must be square, with the same names on its rows and columns.")
+  }
+  tagged("adjacency", values = send_matrix(graph), names = send_labels(names))
+}
+
+send_shape <- function(graph) {
+  if (!inherits(graph, "uc_graph")) {
+    abort("`graph` must come from learn_graph() or orient().")
+  }
+  list(nodes = send_labels(graph$nodes), edges = send_name_pairs(graph$edges))
+}
+
+#' @rdname learn_graph
+#' @export
+to_dot <- function(graph) {
+  call_core("graph_dot", send_shape(graph), list(settled = as.list(graph$edge_table$settled)))
+}
+
+#' @export
+as.data.frame.uc_graph <- function(x, ...) x$edge_table
+
+#' @export
+summary.uc_graph <- function(object, ...) object$edge_table
+
+#' @export
+plot.uc_graph <- function(x, ...) {
+  layout <- call_core("graph_layout", send_shape(x))
+  points <- do.call(rbind, c(list(layout$places), layout$routes))
+  old <- graphics::par(mar = c(2, 0, 2, 0))
+  on.exit(graphics::par(old))
+  graphics::plot.new()
+  graphics::plot.window(range(points[, 1L]) + c(-10, 10), range(points[, 2L]) + c(-2, 2))
+  labels <- shorten(x$nodes)
+  room <- (1.15 * nchar(labels) + 1.5) / graphics::strwidth(labels)
+  size <- min(1, room, 2 / graphics::strheight("M"))
+  for (i in seq_along(layout$routes)) {
+    draw_edge(layout$routes[[i]], x$edge_table[i, ], size)
+  }
+  half <- graphics::strwidth(labels, cex = size) / 2 + 0.6
+  at <- layout$places
+  graphics::rect(
+    at[, 1L] - half, at[, 2L] - 1.4, at[, 1L] + half, at[, 2L] + 1.4,
+    col = "#f3f6f9", border = "grey55"
+  )
+  graphics::text(at, labels = labels, cex = size)
+  graphics::mtext(headline(x), cex = 0.8)
+  graphics::mtext("Dashed: direction unsettled. Thin: the edge itself is in doubt.", 1L, cex = 0.7)
+  invisible(x)
+}
+
+draw_edge <- function(route, edge, size) {
+  colour <- if (edge$settled) "#0072b2" else "#d55e00"
+  width <- if (isTRUE(edge$presence < 3)) 0.7 else 1.6
+  graphics::lines(route, col = colour, lwd = width, lty = if (edge$settled) 1L else 2L)
+  if (edge$settled) {
+    last <- route[nrow(route) - 1:0, ]
+    graphics::arrows(
+      last[1L, 1L], last[1L, 2L], last[2L, 1L], last[2L, 2L],
+      length = 0.04 + 0.06 * size, angle = 20, col = colour, lwd = width
+    )
+  }
+}

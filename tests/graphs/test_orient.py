@@ -1,0 +1,97 @@
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from causallearn.search.ConstraintBased.PC import pc
+from hypothesis import given, settings
+from pgmpy.base import PDAG
+
+import uniformchannel as uc
+from graph_data import TRUTH, network, random_network
+from strategies import seeds
+from uniformchannel._plots.layers import layered
+
+SKELETON = nx.Graph(sorted(TRUTH))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: SKELETON,
+        lambda: SKELETON.to_directed(),
+        lambda: PDAG([("b", "d"), ("e", "d")], [("b", "a"), ("c", "b")]),
+        lambda: pc(network().to_numpy(), 0.01, "chisq", show_progress=False),
+        lambda: nx.to_pandas_adjacency(SKELETON).iloc[::-1],
+        lambda: nx.to_numpy_array(SKELETON, list("abcde")),
+        lambda: nx.to_scipy_sparse_array(SKELETON, list("abcde")),
+        lambda: pd.DataFrame(SKELETON.to_directed().edges, columns=["to", "from"]),
+        lambda: list(SKELETON.to_directed().edges),
+    ],
+)
+def test_other_tools_graphs(make):
+    graph = uc.orient(make(), network())
+    assert set(graph.edges) == TRUTH
+    assert graph.edge_table["direction"].notna().any()
+
+
+def test_given_directions_stay_unless_opened():
+    frame, backwards = network(), [("b", "a"), ("c", "b")]
+    kept = uc.orient(backwards, frame)
+    assert kept.edges == backwards
+    assert "No edge was open" in " ".join(kept.notes)
+    assert uc.orient(backwards, frame, keep_directions=False).edges == [("a", "b"), ("b", "c")]
+
+
+@settings(max_examples=8)
+@given(seeds)
+def test_keeps_the_skeleton_and_makes_no_cycle(seed):
+    random = np.random.default_rng(seed)
+    frame = random_network(seed, random.choice([5, 10]), 300)
+    edges = [
+        e
+        for e in combinations(random.permutation(frame.columns).tolist(), 2)
+        if random.random() < 0.4
+    ]
+    fixed = {edge for edge in edges if random.random() < 0.4}
+    given = nx.DiGraph(edges + [(b, a) for a, b in edges if (a, b) not in fixed])
+    given.add_nodes_from(frame)
+    graph = uc.orient(given, frame)
+    assert nx.is_directed_acyclic_graph(graph.to_networkx())
+    assert sorted(map(sorted, graph.edges)) == sorted(map(sorted, edges))
+    assert fixed <= set(graph.edges)
+
+
+@pytest.mark.parametrize(
+    ("graph", "message"),
+    [
+        ([("a", "b"), ("b", "c"), ("c", "a")], "make a cycle"),
+        ([("a", "a")], "two different columns"),
+        (np.zeros((3, 3)), "3 unnamed nodes"),
+        (pd.DataFrame([[0, 2], [-1, 0]], list("ab"), list("ab")), "neither directed nor open"),
+        ("a -> b", "must be a networkx"),
+    ],
+)
+def test_bad_graphs(graph, message):
+    with pytest.raises(uc.InputError, match=message):
+        uc.orient(graph, network(100))
+
+
+def test_command(command, tmp_path):
+    network().to_csv(data := tmp_path / "data.csv", index=False)
+    (edges := tmp_path / "edges.csv").write_text("from,to\nb,a\na,b\nc,b\n")
+    found = command("graph", data, "--orient", edges, "--json").json()["edges"]
+    assert ["c", "b"] in found
+    opened = command("graph", data, "--orient", edges, "--no-keep-directions", "--json")
+    assert opened.json()["edges"] == [["a", "b"], ["b", "c"]]
+
+
+def test_layout_puts_causes_above_and_no_label_on_another():
+    graph = nx.gnp_random_graph(40, 0.06, seed=1, directed=True)
+    names = [f"variable {i}" for i in graph]
+    edges = [(min(edge), max(edge)) for edge in graph.edges]
+    places = layered(names, [(names[a], names[b]) for a, b in edges]).places
+    assert all(places[a, 1] > places[b, 1] for a, b in edges)
+    for first, second in combinations(places, 2):
+        assert abs(first[0] - second[0]) > len(names[-1]) or abs(first[1] - second[1]) > 3
