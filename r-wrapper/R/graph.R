@@ -116,8 +116,8 @@ plot.uc_graph <- function(x, ...) {
   old <- graphics::par(mar = c(2, 0, 2, 0))
   on.exit(graphics::par(old))
   graphics::plot.new()
-  graphics::plot.window(range(points[, 1L]) + c(-10, 10), range(points[, 2L]) + c(-2, 2))
-  labels <- shorten(x$nodes)
+  graphics::plot.window(range(points[, 1L]) + c(-12, 12), range(points[, 2L]) + c(-2, 2))
+  labels <- shorten(x$nodes, 24L)
   room <- (1.15 * nchar(labels) + 1.5) / graphics::strwidth(labels)
   size <- min(1, room, 2 / graphics::strheight("M"))
   for (i in seq_along(layout$routes)) {

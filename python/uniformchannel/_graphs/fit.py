@@ -73,7 +73,7 @@ def fit_graph(
         notes = [
             *notes,
             f"The limit of {option('max_parents', rules.max_parents)} was reached by "
-            f"{listing(full)}.",
+            f"{listing(full)}. Their edges, however well supported, may reflect the limit.",
         ]
     n = int(table.counts.sum())
     return CausalGraph(

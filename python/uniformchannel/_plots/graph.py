@@ -21,7 +21,7 @@ _LARGEST_INCHES = 40
 def _graph(graph: CausalGraph, figure: Figure) -> None:
     layout, axes = layered(graph.nodes, graph.edges), figure.subplots()
     points = np.vstack([layout.places, *layout.routes])
-    middle, size = (points.min(0) + points.max(0)) / 2, np.ptp(points, axis=0) + (24, 6)
+    middle, size = (points.min(0) + points.max(0)) / 2, np.ptp(points, axis=0) + (28, 6)
     size[0] = max(size[0], 85)
     shrink = min(1.0, _LARGEST_INCHES / (size.max() * _INCHES_A_CHARACTER))
     figure.set_size_inches(*(size * _INCHES_A_CHARACTER * shrink + (0.1, 0.7)))

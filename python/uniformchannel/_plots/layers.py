@@ -11,11 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-LONGEST_LABEL = 18
+LONGEST_LABEL = 24
 _LAYER_HEIGHT = 8.0
 _PADDING = 4.0
-_LANE = 2.5
+_LANE = 1.6
 _SWEEPS = 24
+_CENTRING = 0.4
+"""Without some pull to the middle, a dense graph leans ever further to one side."""
 
 
 class Layout(NamedTuple):
@@ -102,10 +104,10 @@ def _spread(
     for _ in range(_SWEEPS):
         for layer in filter(None, layers):
             pull = np.bincount(ends[:, 0], x[ends[:, 1]], len(x))[layer]
-            packed = widths[layer].cumsum() - widths[layer] / 2
+            packed = widths[layer].cumsum() - widths[layer] / 2 - widths[layer].sum() / 2
             slack = pull / np.bincount(ends[:, 0])[layer] - packed
             slack = np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]
-            x[layer] = packed + slack / 2
+            x[layer] = packed + (slack - slack.mean() * _CENTRING) / 2
     used = [node for layer in layers for node in layer]
     x[used] -= (x - widths / 2)[used].min(initial=np.inf)
     return x
