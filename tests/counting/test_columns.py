@@ -181,3 +181,10 @@ def test_big_endian_arrays(kind):
 def test_an_unknown_keyword_blames_no_other_function():
     with pytest.raises(TypeError, match='^Unknown argument "weight". Did you mean "weights"'):
         uc.infer_direction(X, Y, weight=X)
+
+
+@given(st.lists(st.tuples(st.integers(0, 21), st.integers(-1, 4)), min_size=1, max_size=30))
+def test_small_integer_arrays_count_as_lists_do(rows):
+    x, y = map(list, zip(*rows, strict=True))
+    arrays = np.array(x, dtype=np.int8), np.array(y)
+    assert uc.count_table(*arrays).to_dict() == uc.count_table(x, y).to_dict()

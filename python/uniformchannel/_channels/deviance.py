@@ -18,7 +18,8 @@ def cell_deviance(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
 
 def pooled_expectation(aligned: np.ndarray) -> np.ndarray:
     """Expected counts if all rows share one distribution."""
-    pooled = aligned.sum(axis=-2, keepdims=True, dtype=float)  # products of int64 would overflow
+    # Floats, since products of large integers would overflow.
+    pooled = aligned.sum(axis=-2, keepdims=True, dtype=float)
     total = pooled.sum(axis=-1, keepdims=True)
     return aligned.sum(axis=-1, keepdims=True) * pooled / np.maximum(total, 1)
 

@@ -11,6 +11,7 @@ from .margins import check_margins, unused_frequency_notes
 from .memory import MemorySource
 from .open import open_source
 from .options import Bins, ColumnSpec, CountOptions
+from .shortcut import small_integer_table
 from .source import find_column
 from .tally import tally_pair
 
@@ -70,6 +71,9 @@ def count_table(
             f"Give two columns as {option('x')} and {option('y')}, two column names with "
             f"{option('data')}, or a table as {option('counts')}."
         )
+    plain = all(value is None for value in (data, weights, cyclic, order, bins, max_levels))
+    if plain and (quick := small_integer_table(x, y)):
+        return quick
     if data is None:
         names = _distinct(_own_name(x, "X"), _own_name(y, "Y"))
         columns = {"x": x, "y": y, "weights": weights}
