@@ -11,12 +11,25 @@ import numpy as np
 import pandas as pd
 from pgmpy.causal_discovery import PC, HillClimbSearch
 from pgmpy.readwrite import BIFReader
+from pgmpy.structure_score import K2
+from scipy.special import gammaln
 
 import uniformchannel as uc
 from harness import Targets, best_times, print_table
 from networks import Arcs, hamming, uniform_network
 
 NETWORKS, SAMPLES = ("asia", "sachs", "child", "alarm"), 3
+
+
+class ObservedK2(K2):
+    """pgmpy 1.1.2 rewards each combination of parents that never occurs, and so adds parents
+    without end. Such a combination should count for nothing."""
+
+    def _local_score(self, variable: str, parents: tuple[str, ...]) -> float:
+        counts = self.data.groupby([*parents, variable], observed=True).size()
+        rows = counts.groupby(list(parents), observed=True).sum() if parents else len(self.data)
+        size = len(self.state_names[variable])
+        return float(gammaln(counts + 1).sum() + np.sum(gammaln(size) - gammaln(rows + size)))
 
 
 def fitted(kind: Any, frame: pd.DataFrame, **options: Any) -> Arcs:
@@ -26,7 +39,9 @@ def fitted(kind: Any, frame: pd.DataFrame, **options: Any) -> Arcs:
 
 PEERS: dict[str, Callable[[pd.DataFrame], Arcs]] = {
     "Hill climbing, BIC": partial(fitted, HillClimbSearch, scoring_method="bic-d"),
-    "Hill climbing, K2": partial(fitted, HillClimbSearch, scoring_method="k2"),
+    "Hill climbing, K2": lambda frame: fitted(
+        HillClimbSearch, frame, scoring_method=ObservedK2(frame)
+    ),
     "PC": partial(fitted, PC, ci_test="chi_square", n_jobs=1),
 }
 

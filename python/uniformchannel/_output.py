@@ -14,7 +14,11 @@ PathLike = str | os.PathLike[str]
 
 
 def check_writable(path: PathLike) -> Path:
+    if not isinstance(path, str | os.PathLike) or path == "-":
+        raise InputError(f"Cannot write to {quote(path)}. Give a file name.")
     target = Path(path).expanduser()
+    if len(os.fsencode(target.name)) > 255:
+        raise InputError(f"Cannot write {quote(str(path))}: the name is too long. Shorten it.")
     if target.is_dir():
         raise InputError(f"Cannot write {quote(str(path))}: it is a folder. Give a file name.")
     if not target.parent.is_dir():
@@ -34,19 +38,21 @@ def check_output(path: PathLike | None, data: Any) -> None:
         source = Path(source).expanduser()
         if source.exists() and target.samefile(source):
             raise InputError(f"{quote(str(path))} is the input file. Choose another name.")
+    if target.is_file() and target.suffix.lower() in (".parquet", ".parq", ".pq"):
+        raise InputError(f"{quote(str(path))} is a data file. Choose another name.")
 
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` only if the block succeeds."""
     target = check_writable(path)
-    if target.exists() and not target.is_file():  # a pipe or device cannot be replaced
-        yield target
-        return
-    target = target.resolve()
-    scratch = target.with_name(f".{uuid4().hex}{target.suffix}")
+    is_stream = target.exists() and not target.is_file()  # a pipe or device cannot be replaced
+    target = target if is_stream else target.resolve()
+    scratch = target.with_name(f".{uuid4().hex}{target.suffix[:20]}")
     try:
-        yield scratch
+        yield target if is_stream else scratch
+        if is_stream:
+            return
         if target.exists():
             copymode(target, scratch)
         scratch.replace(target)

@@ -27,7 +27,12 @@ data_file <- function(path, header = NULL, skip = NULL, delimiter = NULL, encodi
 
 is_file <- function(data) inherits(data, "uc_file") || (is.character(data) && length(data) == 1L)
 
-send_path <- function(path) if (!is.null(path)) as_utf8(normalizePath(path, mustWork = FALSE))
+send_path <- function(path) {
+  if (!is.null(path) && !(is.character(path) && length(path) == 1L)) {
+    abort("A path must be one text, not ", deparse1(path), ".")
+  }
+  if (!is.null(path)) as_utf8(normalizePath(path, mustWork = FALSE))
+}
 
 send_file <- function(data) {
   options <- if (is.character(data)) list(path = data) else unclass(data)

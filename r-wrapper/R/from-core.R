@@ -84,7 +84,8 @@ builders <- list(
   Channel = build_channel,
   CountTable = function(fields, text) {
     dimnames(fields$counts) <- named_levels(fields, c("x", "y"))
-    new_result(fields, text, "uc_table")
+    table <- new_result(fields[names(fields) != "orders"], text, "uc_table")
+    structure(table, orders = fields$orders)
   },
   IndependenceTest = function(fields, text) as_htest(fields, "G^2 test of independence"),
   UniformityTest = function(fields, text) {

@@ -5,8 +5,8 @@
 #' confounders: two columns that share a cause can get any verdict.
 #'
 #' This masks [base::scan()], and passes on the calls that are meant for it: those on a path or a
-#' connection that use none of the arguments below. A bare path stays here if it is a folder or
-#' ends in .csv, .tsv, .xlsx, .parquet, .sav or .dta.
+#' connection that use none of the arguments below. A bare path stays here if it is a folder, has
+#' a `*` or ends in .csv, .tsv, .xlsx, .parquet, .sav or .dta.
 #'
 #' @inheritParams infer_direction
 #' @inheritParams direction_posterior
@@ -51,9 +51,9 @@ scan <- function(data, ..., columns = NULL, target = NULL, pairs = NULL, alpha =
 }
 
 suits_base_scan <- function(data, other_arguments) {
-  if (!is.character(data)) {
+  if (!is.character(data) || length(data) != 1L) {
     return(inherits(data, "connection"))
   }
-  table_file <- grepl("\\.(csv|tsv|xlsx|parquet|sav|dta)(\\.gz)?$", data[1L], ignore.case = TRUE)
-  other_arguments > 0L || !(table_file || dir.exists(data[1L]))
+  table_file <- grepl("[*]|\\.(csv|tsv|xlsx|parquet|sav|dta)(\\.gz)?$", data, ignore.case = TRUE)
+  other_arguments > 0L || !(table_file || dir.exists(data))
 }

@@ -84,6 +84,8 @@ send_counted <- function(table) {
   sent$.type <- "counted"
   for (side in c("x", "y")) {
     sent[[side]]$cyclic <- any(table$cyclic %in% c(side, "both"))
+    sent[[side]]$ordered <- FALSE
+    sent[[side]]$order <- send_labels(attr(table, "orders")[[side]])
   }
   c(sent, list(n_dropped = table$n_dropped, notes = send_labels(as.character(table$notes))))
 }

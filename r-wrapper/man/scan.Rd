@@ -72,8 +72,8 @@ confounders: two columns that share a cause can get any verdict.
 }
 \details{
 This masks \code{\link[base:scan]{base::scan()}}, and passes on the calls that are meant for it: those on a path or a
-connection that use none of the arguments below. A bare path stays here if it is a folder or
-ends in .csv, .tsv, .xlsx, .parquet, .sav or .dta.
+connection that use none of the arguments below. A bare path stays here if it is a folder, has
+a \code{*} or ends in .csv, .tsv, .xlsx, .parquet, .sav or .dta.
 }
 \examples{
 scan(Titanic)[c("x", "y", "cramers_v", "verdict", "forced")]

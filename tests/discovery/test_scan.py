@@ -94,6 +94,7 @@ def test_unusable_columns_are_listed_with_the_reason():
     assert len(found) == 1
     assert list(found.attrs["left_out"]) == list(odd)
     assert all(odd[name][1] in why for name, why in found.attrs["left_out"].items())
+    assert "p0" not in str(found.attrs)
     assert "confounders" in found.attrs["notes"][-1]
     assert list(uc.scan(frame, bins=4).attrs["left_out"]) == ["same", "empty", "id", "lists"]
     with pytest.raises(uc.InputError, match='"height" looks continuous'):

@@ -135,3 +135,39 @@ def test_a_scan_reads_the_data_twice_at_most(frame):
         with dask.config.set(scheduler="synchronous"):
             assert len(uc.scan(data)) == 6
         assert len(wide) <= sum(reads) <= 2 * len(wide)
+
+
+def test_collations_do_not_merge_labels(spark):
+    query = "SELECT CASE WHEN id % 3 = 0 THEN 'a' ELSE 'A' END COLLATE {} AS x, id % 2 AS y FROM {}"
+    for data in (
+        spark.sql(query.format("UTF8_LCASE", "range(60)")),
+        duckdb.sql(query.format("NOCASE", "range(60) t(id)")),
+    ):
+        assert uc.count_table("x", "y", data=data).counts.tolist() == [[20, 20], [10, 10]]
+
+
+def test_unusual_types_keep_their_values_apart():
+    huge, y = [10**20, 10**20 + 1, 10**20], [0, 1, 0]
+    for data in (
+        pl.DataFrame({"x": pl.Series(["a", "b", "a"], dtype=pl.Object), "y": y}),
+        pl.DataFrame({"x": pl.Series(huge, dtype=pl.Int128), "y": y}),
+        pa.table({"x": pa.array(huge, pa.decimal128(30)), "y": y}),
+        pa.table({"x": pa.DictionaryArray.from_arrays([0, 1, 2], ["a", "b", "a"]), "y": y}),
+        pa.table({"x": pa.array([1, 2, 1], pa.time64("ns")), "y": y}),
+    ):
+        assert uc.count_table("x", "y", data=data).counts.tolist() == [[2, 0], [0, 1]]
+
+
+def test_an_enum_gives_a_cycle_its_order():
+    phases = pd.DataFrame({"x": pd.Categorical(list("1324"), list("1324")), "y": [0, 1, 0, 1]})
+    table = uc.count_table("x", "y", data=duckdb.from_df(phases), cyclic="x")
+    assert table.x_levels == tuple("1324")
+
+
+def test_data_that_changes_between_readings_is_refused(frame):
+    sizes, wide = iter([100, 90]), frame[NAMES[:2]]
+    data = dd.from_pandas(wide, npartitions=1).map_partitions(
+        lambda part: part.head(next(sizes)), meta=wide
+    )
+    with dask.config.set(scheduler="synchronous"), pytest.raises(uc.InputError, match="but 90"):
+        uc.scan(data)

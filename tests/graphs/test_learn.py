@@ -79,6 +79,15 @@ def test_order_of_columns_and_rows_changes_nothing(seed):
     assert nx.is_directed_acyclic_graph(graph.to_networkx())
 
 
+def test_parents_that_matter_only_together_are_found():
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.integers(2, size=(2000, 12))).add_prefix("v")
+    frame["v5"] = frame["v2"] ^ frame["v9"] ^ (random.random(2000) < 0.2)
+    graph = uc.learn_graph(frame)
+    assert {name for edge in graph.edges for name in edge} == {"v2", "v5", "v9"}
+    assert len(graph.unsettled) == 2  # with fair coins, any of the three could be the effect
+
+
 def test_rules_are_kept(either_search):
     frame = network()
     graph = uc.learn_graph(frame, required=[("c", "A")], forbidden=[("b", "d"), ("d", "b")])

@@ -53,7 +53,7 @@ def _graph(options: shared.Options) -> None:
                 f"--orient keeps the edges given. Leave out --{extra[0].replace('_', '-')}."
             )
         for path in (options.csv, options.dot):
-            check_output(path, options.orient)
+            check_output(None if path == "-" else path, options.orient)
         edges = _edge_table(options.orient)
         graph = orient(edges, keep_directions=options.keep_directions, rng=options.seed, **given)
     else:

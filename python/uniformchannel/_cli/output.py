@@ -71,7 +71,7 @@ def check_outputs(options: Options) -> None:
     if getattr(options, "csv", None) == "-" and options.json:
         raise InputError("--csv and --json cannot both be printed. Give --csv a file name.")
     paths = {flag: getattr(options, flag, None) for flag in ("plot", "csv", "report", "dot")}
-    paths = {flag: path for flag, path in paths.items() if path and path != "-"}
+    paths = {flag: path for flag, path in paths.items() if path and (flag, path) != ("csv", "-")}
     if len({Path(str(path)).resolve() for path in paths.values()}) < len(paths):
         raise InputError(f"--{' and --'.join(paths)} must name different files.")
     for flag, path in paths.items():

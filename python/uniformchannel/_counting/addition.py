@@ -6,6 +6,7 @@ from .._messages import InputError, listing, option, plural, quote
 from .._result import frozen
 from .._table import CountTable, Variable
 from .column import note_lookalikes, regroup, sort_labels
+from .limits import PLAUSIBLE_LEVELS
 from .tally import check_total
 
 
@@ -27,6 +28,12 @@ def added(first: CountTable, second: CountTable) -> CountTable:
     dropped = first.n_dropped + second.n_dropped
     notes = [note for note in (*first.notes, *second.notes) if not note.startswith("Dropped ")]
     notes += [*note_lookalikes(x.name, x.levels), *note_lookalikes(y.name, y.levels)]
+    notes += [
+        f"{quote(v.name)} has many levels that are not whole numbers. If it is a measurement, give "
+        f"every part the same edges as {option('bins')}."
+        for v in (x, y)
+        if sum(isinstance(level, float) for level in v.levels) > PLAUSIBLE_LEVELS
+    ]
     notes += [f"Dropped {plural(dropped, 'row')} with a missing value."] * bool(dropped)
     return CountTable(frozen(parts[0] + parts[1]), x, y, dropped, tuple(dict.fromkeys(notes)))
 
@@ -40,6 +47,12 @@ def _joined(first: Variable, second: Variable) -> Variable:
             f"The tables order, bin or cycle {quote(first.name)} differently "
             f"({listing(first.levels, 4)} against {listing(second.levels, 4)}). Give every part "
             f"the same {option('order')}, or the same edges as {option('bins')}."
+        )
+    booleans = [{type(v) is bool for v in part.levels if v in (0, 1)} for part in (first, second)]
+    if len(booleans[0] | booleans[1]) > 1:
+        raise InputError(
+            f"{quote(first.name)} holds booleans in one table and numbers in the other. "
+            "Give it one type in every part."
         )
     if first.levels == second.levels:
         return first

@@ -24,7 +24,8 @@ def column_specs(
 
     if max_levels is not None:
         max_levels = check_whole("max_levels", max_levels, 2)
-    cycles = by_column("cyclic", dict.fromkeys(as_names(cyclic)))
+    one_name = isinstance(cyclic, tuple) and cyclic in keys
+    cycles = by_column("cyclic", dict.fromkeys([cyclic] if one_name else as_names(cyclic)))
     if order is not None and not isinstance(order, Mapping):
         if not cycles:
             raise InputError(f"Give each order by column, as in {option('order', {'a': [...]})}.")

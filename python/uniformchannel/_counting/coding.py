@@ -103,7 +103,8 @@ def as_label(value: Any) -> Label:
     if isinstance(value, float | Decimal):
         if value != value:
             return None
-        return int(value) if -(2**63) < value < 2**63 and value == int(value) else float(value)
+        exact = -(2**63) < value < 2**63 or (isinstance(value, Decimal) and value.is_finite())
+        return int(value) if exact and value == int(value) else float(value)
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return value

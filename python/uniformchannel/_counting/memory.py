@@ -67,7 +67,10 @@ def _from_arrow(column: Any) -> Any:
     """Arrow and Polars columns."""
     if hasattr(column, "to_arrow"):
         column = column.to_arrow()
-    series = column.to_pandas()
+    try:
+        series = column.to_pandas()
+    except ValueError:  # a dictionary with gaps or repeats, or a time that Python cannot hold
+        return _from_arrow(column.cast(getattr(column.type, "value_type", "string")))
     has_gaps = "int" in str(getattr(column, "type", "")) and series.dtype.kind == "f"
     if has_gaps and series.abs().max() >= 2**53:  # as floats, such codes would run together
         return column.to_pandas(integer_object_nulls=True)

@@ -55,7 +55,10 @@ class Survey:
         coding = _Coding(self._columns, self._lookups, self._weights, counter)
         if self._kept is None:
             keys = self.keys if self._weights is None else [*self.keys, self._weights]
-            return self._source._count(keys, coding).counter
+            coding = self._source._count(keys, coding)
+            if coding.n != self.n:
+                raise _changed(f"The data had {self.n:,} rows, but {coding.n:,.0f}")
+            return coding.counter
         for rows in self._kept:
             coding.add_positions(*rows)
         return counter
@@ -180,20 +183,27 @@ class _Coding(Generic[L]):
     lookups: list[np.ndarray]
     weights: Hashable | None
     counter: L
+    n: float = 0
 
     def add(self, batch: list[Any]) -> None:
         weights, rows = _batch_weights(self.columns[0], self.weights, batch), []
         for column, lookup, array in zip(self.columns, self.lookups, batch, strict=False):
             rows.append(_positions(column, array, weights)[0])
             if len(column.positions) >= len(lookup):
-                raise InputError(
-                    f"{quote(column.spec.name)} had other values when it was read again. "
-                    "Cache or save data that is sampled at random or still being written."
-                )
+                raise _changed(f"{quote(column.spec.name)} had other values")
+        self.n += len(batch[0]) if weights is None else weights.sum()
         self.add_positions(rows, weights)
 
     def add_positions(self, rows: list[np.ndarray], weights: np.ndarray | None) -> None:
         self.counter.add([to.take(at) for to, at in zip(self.lookups, rows, strict=True)], weights)
 
     def merge(self, other: "_Coding[L]") -> None:
+        self.n += other.n
         self.counter.merge(other.counter)
+
+
+def _changed(what: str) -> InputError:
+    return InputError(
+        f"{what} when read again. Cache or save data that is sampled at random or still being "
+        "written."
+    )

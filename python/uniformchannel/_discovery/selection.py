@@ -1,5 +1,6 @@
 """Which columns and pairs an analysis of a whole data set covers."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -76,7 +77,9 @@ def check_usable(survey: Survey, needed: Sequence[Hashable]) -> None:
 
 
 def left_out(survey: Survey) -> dict[str, str]:
-    return {str(key): error.reason for key, error in survey.left_out.items()}
+    """Without sample values: they may be people's names, and a report is made to be sent on."""
+    errors = survey.left_out.items()
+    return {str(key): re.sub(r", such as .*\)$", ")", error.reason) for key, error in errors}
 
 
 def left_out_notes(survey: Survey) -> list[str]:
@@ -84,8 +87,10 @@ def left_out_notes(survey: Survey) -> list[str]:
     if not reasons:
         return []
     more = f"; and {len(reasons) - 20:,} more, listed under left_out" * (len(reasons) > 20)
-    return [
-        f"Left out {plural(len(reasons), 'column')}: {'; '.join(reasons[:20])}{more}. To include "
-        f"numbers, cut them with {option('bins', 5)}; for many categories, give "
+    advice = (
+        f" To include numbers, cut them with {option('bins', 5)}; for many categories, give "
         f"{option('max_levels')}."
-    ]
+    )
+    too_varied = any(why.startswith(("looks", "has more")) for why in left_out(survey).values())
+    listed = f"Left out {plural(len(reasons), 'column')}: {'; '.join(reasons[:20])}{more}."
+    return [listed + advice * too_varied]

@@ -18,15 +18,13 @@ class ArrowSource(EngineSource):
         import pyarrow as pa
 
         types = [self._frame.schema.field(i).type for i in self._positions(columns)]
-        if any(pa.types.is_nested(kind) or kind == pa.float16() for kind in types):
+        groupable = (pa.types.is_integer, pa.types.is_string, pa.types.is_large_string)
+        if not all(any(test(kind) for test in groupable) for kind in types):
             return None
         keys = [str(i) for i in range(len(columns))]
         tables = (pa.table(part.columns, names=keys) for part in self._slices(columns))
         return arrow_batches(
-            table.unify_dictionaries()
-            .group_by(keys)
-            .aggregate([([], "count_all")])
-            .select([*keys, "count_all"])
+            table.group_by(keys).aggregate([([], "count_all")]).select([*keys, "count_all"])
             for table in tables
         )
 

@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
+import pandas as pd
+
 from .._counting.source import batch_rows
 from .engine import EngineSource, arrow_batches
 
@@ -21,9 +23,15 @@ class DuckDbSource(EngineSource):
 
     def _chosen(self, columns: Sequence[Hashable]) -> Any:
         positions = enumerate(self._positions(columns))
-        return self._frame.project(", ".join(f"#{at + 1} AS c{i}" for i, at in positions))
+        # A collation could make "a" and "A" one group.
+        exact = [" COLLATE C" * str(kind).startswith("VARCHAR") for kind in self._frame.types]
+        return self._frame.project(
+            ", ".join(f"#{at + 1}{exact[at]} AS c{i}" for i, at in positions)
+        )
 
 
 def _read(relation: Any, columns: int) -> Iterator[list[Any]]:
     reader = getattr(relation, "to_arrow_reader", None) or relation.fetch_arrow_reader
-    return arrow_batches(reader(batch_rows(columns)))
+    for batch in arrow_batches(reader(batch_rows(columns))):
+        # An ENUM has an order, which Arrow is not told.
+        yield [a.as_ordered() if isinstance(a, pd.Categorical) else a for a in batch]

@@ -25,7 +25,15 @@ class PolarsSource(EngineSource):
         return arrow_batches([counts.collect(engine="streaming").to_arrow()])
 
     def _chosen(self, columns: Sequence[Hashable]) -> Any:
-        from polars import nth
+        import polars as pl
 
+        def readable(position: int) -> Any:
+            """Arrow has no type for objects or for 128-bit integers."""
+            column, kind = pl.nth(position), str(kinds[position])
+            if kind == "Object":
+                return column.map_elements(str, return_dtype=pl.String)
+            return column.cast(pl.String) if kind.endswith("Int128") else column
+
+        kinds = self._frame.collect_schema().dtypes()
         positions = enumerate(self._positions(columns))
-        return self._frame.select([nth(position).alias(str(i)) for i, position in positions])
+        return self._frame.select([readable(position).alias(str(i)) for i, position in positions])

@@ -32,11 +32,17 @@ class SparkSource(DistributedSource):
         return unless_refused(merged(chain([counter], (_unpacked(r[0]) for r in parts.collect()))))
 
     def _chosen(self, columns: Sequence[Hashable]) -> Any:
-        from pyspark.sql.functions import col
+        from pyspark.sql import functions
+
+        def exact(position: int) -> Any:
+            """A collation could make "a" and "A" one group."""
+            column, kind = functions.col(f"c{position}"), numbered.schema[position].dataType
+            binary = getattr(kind, "collation", None) in (None, "UTF8_BINARY")
+            return column if binary else functions.collate(column, "UTF8_BINARY")
 
         numbered = self._frame.toDF(*(f"c{i}" for i in range(len(self._names))))
         positions = enumerate(self._positions(columns))
-        return numbered.select([col(f"c{position}").alias(f"k{i}") for i, position in positions])
+        return numbered.select([exact(position).alias(f"k{i}") for i, position in positions])
 
 
 def _count_partition(empty: Any, batches: Iterable[Any]) -> Iterator[Any]:

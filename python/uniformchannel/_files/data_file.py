@@ -29,7 +29,8 @@ from .decoding import decompressed
 from .delimited import DelimitedReader
 from .labelled import LabelledReader
 from .parquet import ParquetReader
-from .parquet_set import ParquetSet, parquet_files
+from .parquet_folder import GLOB_SIGNS
+from .parquet_set import ParquetSet
 from .reader import Reader, Settings
 from .spelling import Spelling
 from .workbook import WorkbookReader
@@ -122,7 +123,7 @@ class DataFile(Source):
     def _open(self, settings: Settings) -> Reader:
         path = self._local
         if not path.is_file():
-            return ParquetSet(*parquet_files(path, self._shown), settings)
+            return ParquetSet(path, settings)
         with path.open("rb") as raw, decompressed(raw) as stream:
             start = stream.read(16)
             kind = next((k for k, magic in _SIGNATURES.items() if re.match(magic, start)), None)
@@ -141,7 +142,7 @@ class DataFile(Source):
         if self.path == "-":
             return self._spooled(sys.stdin.buffer)
         path = Path(self.path).expanduser()
-        if path.is_dir() or (not path.exists() and re.search(r"[*?[]", self.path)):
+        if path.is_dir() or (not path.exists() and GLOB_SIGNS.search(self.path)):
             return path
         if not path.exists():
             near = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
@@ -179,7 +180,7 @@ class DataFile(Source):
         if not isinstance(self._reader, ParquetSet):
             return None
         with self._explaining_failures():
-            return iter(list(self._reader.grouped(columns, most)))
+            return self._reader.grouped(columns, most)
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray

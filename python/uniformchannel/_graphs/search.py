@@ -8,7 +8,8 @@ import numpy as np
 from .choices import Choices, Rules, SkeletonChoices
 from .local_score import LocalScores
 from .orders import LARGEST_EXACT, Solution, climb, exact, shaken
-from .sets import children, members, neighbours, parents_first, subsets
+from .sets import as_bits, children, members, neighbours, parents_first, subsets
+from .synergy import synergies
 
 _SHAKES_A_VARIABLE = 4
 _MOST_ROUNDS = 30
@@ -35,6 +36,8 @@ class Search:
         required = self.rules.required
         order = parents_first(self._random.permutation(self._count).tolist(), required)
         best = start or Solution(-np.inf, order, list(required))
+        if start is None:
+            self._offer_synergies()
         # Plain climbs are cheap, and do until the sets of parents stop improving.
         for shakes in (0, _SHAKES_A_VARIABLE * self._count):
             for _ in range(_MOST_ROUNDS):
@@ -51,6 +54,11 @@ class Search:
         parents = (parents | self.rules.required[variable]) & self.rules.allowed[variable]
         if parents.bit_count() <= self.rules.max_parents:
             self.scores(variable, parents)
+
+    def _offer_synergies(self) -> None:
+        for triple in synergies(self.scores.table, self._random):
+            for variable in triple:
+                self.offer(variable, as_bits(triple) ^ 1 << variable)
 
     def _explore(self, graph: list[int], tick: Callable[[], None]) -> None:
         """Score what could replace each variable's parents, in this order or in another."""
@@ -86,6 +94,9 @@ class SkeletonSearch(Search):
 
     def offer(self, variable: int, parents: int) -> None:
         """Parents are scored when an order asks for them."""
+
+    def _offer_synergies(self) -> None:
+        """No edge can be added."""
 
     def _explore(self, graph: list[int], tick: Callable[[], None]) -> None:
         tick()

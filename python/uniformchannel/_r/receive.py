@@ -39,10 +39,16 @@ def _matrix(values: np.ndarray, rows: int, columns: int) -> np.ndarray:
     return values.reshape(columns, rows).T
 
 
-def _variable(name: str, levels: list[Any], ordered: bool, cyclic: bool = False) -> Variable:
+def _variable(
+    name: str,
+    levels: list[Any],
+    ordered: bool,
+    cyclic: bool = False,
+    order: list[Any] | None = None,
+) -> Variable:
     labels = tuple(map(as_label, levels))
     declared = tuple(label for label in labels if label is not None) if ordered else None
-    return Variable(name, labels, cyclic, declared)
+    return Variable(name, labels, cyclic, tuple(order) if order else declared)
 
 
 def _table(counts: np.ndarray, x: Variable, y: Variable) -> CountTable:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._result import Result
+from .._table import CountTable
 from .._text import sections
 
 
@@ -22,6 +23,10 @@ def sendable(value: Any) -> Any:
         return {".type": "array", "content": content, "dim": list(map(float, value.shape))}
     if isinstance(value, Result):
         fields = sendable(value._attributes())
+        if isinstance(value, CountTable):  # so that the table can come back whole
+            fields["orders"] = sendable(
+                {"x": value._x.declared_order, "y": value._y.declared_order}
+            )
         return {".type": type(value).__name__, **fields, ".text": "\n\n".join(sections(value))}
     if isinstance(value, pd.DataFrame):
         columns = [_column(column) for _, column in value.items()]

@@ -32,4 +32,7 @@ test_that("calls meant for base::scan still reach it", {
 test_that("the tables of parts add up to that of the whole", {
   count <- function(rows) count_table(~ cyl + carb, data = mtcars[rows, ])
   expect_equal((count(1:5) + count(6:32))$counts, count(1:32)$counts)
+  rated <- data.frame(x = factor(c("lo", "mid", "mid", "hi"), c("lo", "mid", "hi")), y = 1:2)
+  total <- count_table(~ x + y, data = rated[1:2, ]) + count_table(~ x + y, data = rated[3:4, ])
+  expect_identical(total$x_levels, c("lo", "mid", "hi"))
 })
