@@ -70,8 +70,11 @@ if __name__ == "__main__":
     folder, targets = parser.parse_args().folder, Targets()
     logging.disable(logging.WARNING)
     rows = [distances("Uniform channels", [uniform_network(10, 2000, seed) for seed in range(30)])]
-    targets.at_most("Distance on uniform-channel networks", rows[0][1], 1.3)
+    targets.at_most("Distance on 30 uniform-channel networks", rows[0][1], 1.3)
     targets.at_most("The same, over the best peer's", rows[0][1] / min(rows[0][2:-1]), 0.5)
+    further = [uniform_network(10, 2000, seed) for seed in range(1000, 1300)]
+    mean = np.mean([hamming(uc.learn_graph(frame).edges, truth) for frame, truth in further])
+    targets.at_most("Distance on 300 more, which is less noisy", float(mean), 1.3)
     if folder:
         cases = {name: sampled(folder / f"{name}.bif") for name in NETWORKS}
         rows += [distances(f"`{name}`", own) for name, own in cases.items()]

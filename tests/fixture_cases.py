@@ -148,18 +148,20 @@ def peer_cases():
 
 def posterior(table, names, cyclic=False):
     def evidence(rows, arrangements):
-        cause = ref.sequence_probability(list(map(sum, rows)))
-        rows = ref.without_empty_rows(rows)
+        used, places = ref.trimmed(rows), ref.pooled(rows)
+        causes, effects = list(map(sum, used)), ref.pooled(used)
+        cause = ref.sequence_probability(causes)
+        refund = ref.sequence_probability(effects) / ref.sequence_probability(places)
         return {
-            "uniform": cause * ref.uniform_evidence(rows, arrangements),
-            "merged": cause * ref.merged_evidence(rows),
-            "free": cause * ref.free_evidence(rows),
-            "independent": cause * ref.sequence_probability(ref.pooled(rows)),
+            "uniform": cause * ref.uniform_evidence(rows, arrangements) * refund,
+            "merged": cause * ref.merged_evidence(used),
+            "free": cause * ref.free_evidence(used),
+            "independent": ref.free_evidence([causes]) * ref.free_evidence([effects]),
         }
 
     sides = [evidence(table, ref.shifts if cyclic else permutations)]
     sides.append(evidence(ref.transpose(table), permutations))
-    sides[0]["free"] = sides[1]["free"] = 4 * (sides[0]["free"] + sides[1]["free"]) / 2
+    sides[0]["free"] = sides[1]["free"] = 5 * (sides[0]["free"] + sides[1]["free"]) / 2
     total = sum(side[name] for side in sides for name in names)
     xy, yx = ([side[name] / total for name in names] for side in sides)
     return {

@@ -88,7 +88,7 @@ def merged_evidence(table):
 
 
 def free_evidence(table):
-    weights = {0.25: 0.25, 1: 0.5, 4: 0.25}
+    weights = {0.25: 0.2, 1: 0.4, 4: 0.2, 32: 0.1, 1024: 0.1}
     return sum(
         weight * mpmath.fprod(sequence_probability(row, alpha) for row in table)
         for alpha, weight in weights.items()

@@ -25,6 +25,9 @@ as_rows <- function(items) {
 }
 
 send_name_pairs <- function(pairs) {
+  if (is.list(pairs) && any(vapply(edge_ends, setequal, TRUE, names(pairs)))) {
+    pairs <- as.data.frame(pairs)
+  }
   if (length(dim(pairs)) == 2L) {
     named <- Find(function(ends) all(ends %in% colnames(pairs)), edge_ends)
     ends <- if (is.null(named)) seq_len(min(2L, ncol(pairs))) else named

@@ -76,8 +76,11 @@ arcs_of <- function(graph) {
     graph <- graph$edge_table
   }
   if (is.data.frame(graph) && all(c("cause", "effect", "settled") %in% names(graph))) {
-    edges <- as.matrix(graph[c("cause", "effect")])
+    edges <- cbind(as.character(graph$cause), as.character(graph$effect))
     return(rbind(edges, edges[!graph$settled, 2:1, drop = FALSE]))
+  }
+  if (is.data.frame(graph) && identical(rownames(graph), names(graph))) {
+    return(as.matrix(graph))
   }
   if (inherits(graph, "bn")) graph$arcs else graph
 }
@@ -100,7 +103,10 @@ send_shape <- function(graph) {
 #' @rdname learn_graph
 #' @export
 to_dot <- function(graph) {
-  call_core("graph_dot", send_shape(graph), list(settled = as.list(graph$edge_table$settled)))
+  shape <- send_shape(graph)
+  edges <- graph$edge_table
+  looks <- list(settled = as.list(edges$settled), presence = send_doubles(edges$presence))
+  call_core("dot_text", shape, looks)
 }
 
 #' @export

@@ -69,6 +69,14 @@ def test_independent_and_tiny_data_do_not_tell():
     assert abs(probability([[3, 1], [2, 4]]) - 0.5) < 0.05
 
 
+@pytest.mark.parametrize("hours", [[0, 6, 12, 18, 23], range(9), range(24)])
+def test_empty_places_and_many_levels_make_no_direction_out_of_noise(hours):
+    random = np.random.default_rng(0)
+    x, y = random.integers(4, size=2000), random.choice(hours, 2000)
+    for options in ({}, {"cyclic": "y", "order": list(range(24))}):
+        assert abs(uc.direction_posterior(x, y, **options).probability - 0.5) < 0.05
+
+
 def test_ordered_uses_only_a_known_order():
     shifts = np.linspace(-1.5, 1.5, 5)[:, None]
     rows = np.diff(1 / (1 + np.exp(shifts - [-2, -0.5, 0, 1.5])), prepend=0, append=1)
@@ -92,7 +100,7 @@ def test_a_finely_graded_effect_is_not_declared_the_cause():
     ("options", "message"),
     [
         ({"mechanisms": ["unifrom"]}, 'Did you mean "uniform"'),
-        ({"mechanisms": []}, "is empty"),
+        ({"mechanisms": ["free"]}, "none with a direction"),
         ({"mechanisms": "ordered", "counts": [[1, 2, 3], [4, 5, 6]]}, 'does not apply to "X"'),
         ({"counts": np.ones((300, 300))}, "too many levels for the posterior"),
     ],

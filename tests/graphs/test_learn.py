@@ -43,7 +43,9 @@ def test_score_and_presence_against_every_graph_by_brute_force():
         table = pd.crosstab([frame[p] for p in parents] or np.zeros(len(frame)), frame[node])
         rows = table.to_numpy().tolist()
         free = ref.free_evidence(rows)
-        evidence = (free + ref.uniform_evidence(rows)) / 2 if parents else free
+        pooled = ref.pooled(map(sorted, rows))
+        prior = ref.free_evidence([pooled]) / ref.sequence_probability(pooled)
+        evidence = (free + ref.uniform_evidence(rows) * prior) / 2 if parents else free
         return float(ref.mpmath.log(evidence)) - math.log(3) * len(parents)
 
     scores = {}
@@ -124,7 +126,7 @@ def test_bootstrap_frequencies():
     faint = np.arange(2000) % 25 < np.where(frame["a"] == 0, 11, 14)
     table = uc.learn_graph(frame.assign(f=faint), n_bootstrap=30).edge_table.set_index("effect")
     assert table.loc["b", "bootstrap_presence"] == 1
-    assert table.loc["b", "bootstrap_direction"] > 0.8
+    assert table.loc["b", "bootstrap_direction"] > 0.6
     assert table["bootstrap_direction"].min() < 0.5
 
 

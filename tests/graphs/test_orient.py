@@ -70,6 +70,7 @@ def test_keeps_the_skeleton_and_makes_no_cycle(seed):
         ([("a", "a")], "two different columns"),
         (np.zeros((3, 3)), "3 unnamed nodes"),
         (pd.DataFrame([[0, 2], [-1, 0]], list("ab"), list("ab")), "neither directed nor open"),
+        ([{"a", "b"}], "no first and second"),
         ("a -> b", "must be a networkx"),
     ],
 )
@@ -95,3 +96,19 @@ def test_layout_puts_causes_above_and_no_label_on_another():
     assert all(places[a, 1] > places[b, 1] for a, b in edges)
     for first, second in combinations(places, 2):
         assert abs(first[0] - second[0]) > len(names[-1]) or abs(first[1] - second[1]) > 3
+
+
+def test_an_edge_between_independent_columns_stays_unsettled():
+    random = np.random.default_rng(0)
+    noise = pd.DataFrame(random.integers([2, 3, 4, 3, 50], size=(1000, 5)), columns=list("abcde"))
+    assert uc.learn_graph(noise).edges == []
+    graph = uc.orient(nx.Graph([("b", "e")]), noise)
+    assert graph.unsettled == graph.edges != []
+    assert "in doubt" in " ".join(graph.notes)
+
+
+def test_unsettled_edges_are_open_in_every_export():
+    frame = network()[["a"]].assign(copy=lambda own: own["a"])
+    graph = uc.learn_graph(frame)
+    for export in (graph, graph.to_networkx(), graph.to_frame().astype({"settled": int})):
+        assert len(uc.orient(export, frame).unsettled) == 1

@@ -56,6 +56,8 @@ def _graph(options: shared.Options) -> None:
             check_output(None if path == "-" else path, options.orient)
         edges = _edge_table(options.orient)
         graph = orient(edges, keep_directions=options.keep_directions, rng=options.seed, **given)
+    elif not options.keep_directions:
+        raise InputError("--no-keep-directions needs --orient.")
     else:
         graph = learn_graph(
             columns=shared.column_names(options.columns, given["data"]),

@@ -1,7 +1,7 @@
 """Which columns and pairs an analysis of a whole data set covers."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,11 @@ def named_pairs(source: Source, pairs: Any, argument: str) -> Pairs:
         ).values
     found = []
     for pair in as_names(pairs):
+        if isinstance(pair, Set | Mapping):
+            raise InputError(
+                f"An item of {option(argument)} is a {type(pair).__name__}, which has no first and "
+                "second. Give a tuple or a list; an open edge is one in each direction."
+            )
         names = [named_column(source, name) for name in as_names(pair)]
         if len(names) != 2 or names[0] == names[1]:
             raise InputError(

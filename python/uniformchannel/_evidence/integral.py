@@ -50,9 +50,15 @@ class Integral:
             found[i] = self._sampled(centre.pseudocounts[:, i], concentration)
         return found
 
-    def rough(self, concentrations: np.ndarray | None) -> np.ndarray:
-        """One evaluation in place of sampling. It is close once the rows are well filled."""
-        return self._at_centre(self._centre(concentrations), concentrations)
+    def rough(self) -> tuple[float, np.ndarray]:
+        """For exact arrangements, one evaluation in place of sampling. It errs on the low side.
+
+        With it come the pooled counts that γ rests on.
+        """
+        # Approximate permanents would add their bias once for every row.
+        random = None if self._arrangements.exact else np.random.default_rng(0)
+        gamma, pseudocounts = self._centre(None)
+        return float(self._log_weight(gamma, pseudocounts, None, random)[0]), pseudocounts[:, 0]
 
     def _centre(self, concentrations: np.ndarray | None) -> Centre:
         """The likeliest γ by EM, with Newton's step where rows are Dirichlet."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._counting.ordinal import positions
 from .._messages import InputError, check_choice, option, quote
-from .._table import Conditional, CountTable, Variable, conditionals
+from .._table import Conditional, CountTable, Variable, as_nominal, conditionals
 from .dirichlet import log_sequence
 from .estimate import Estimate, mean_of
 from .free import free_evidence
@@ -25,6 +25,17 @@ class Mechanism(NamedTuple):
     directed: bool
     evidence: Callable[[Conditional, Variable], Estimate | None]
     """Of the effect given the cause; None where the mechanism does not apply."""
+
+
+def _uniform(data: Conditional, _: Variable) -> Estimate:
+    """The others take a cycle's empty places as known, so this one is not charged for them."""
+    found, totals = uniform_evidence(data.counts, data.cyclic), np.sort(data.counts.sum(axis=0))
+    refund = float(log_sequence(totals[totals > 0]) - log_sequence(totals))
+    return found._replace(log=found.log + refund)
+
+
+def _independent(data: Conditional, _: Variable) -> Estimate:
+    return free_evidence(_totals(data)[None])
 
 
 def _ordered(data: Conditional, effect: Variable) -> Estimate | None:
@@ -45,14 +56,14 @@ def _sorted_rows(counts: np.ndarray) -> np.ndarray:
 
 
 MECHANISMS = {
-    "uniform": Mechanism(1, True, lambda data, _: uniform_evidence(data.counts, data.cyclic)),
+    "uniform": Mechanism(1, True, _uniform),
     "near-uniform": Mechanism(
         2, True, lambda data, _: near_uniform_evidence(data.counts, data.cyclic)
     ),
-    "merged": Mechanism(1, True, lambda data, _: merged_evidence(data.counts)),
+    "merged": Mechanism(1, True, lambda data, _: merged_evidence(as_nominal(data).counts)),
     "ordered": Mechanism(1, True, _ordered),
-    "free": Mechanism(4, False, lambda data, _: free_evidence(np.sort(data.counts))),
-    "independent": Mechanism(1, False, lambda data, _: Estimate(_marginal(data))),
+    "free": Mechanism(5, False, lambda data, _: free_evidence(np.sort(as_nominal(data).counts))),
+    "independent": Mechanism(1, False, _independent),
 }
 DEFAULT = tuple(name for name in MECHANISMS if name != "ordered")
 
@@ -63,8 +74,10 @@ def chosen_mechanisms(names: str | Iterable[str] | None) -> tuple[str, ...]:
     listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
     for name in listed:
         check_choice("mechanisms", name, (*MECHANISMS, "all"))
-    if not listed:
-        raise InputError(f"{option('mechanisms')} is empty. Name at least one, such as uniform.")
+    if not any(name == "all" or MECHANISMS[name].directed for name in listed):
+        raise InputError(
+            f"{option('mechanisms')} has none with a direction. Add one, such as uniform."
+        )
     return tuple(name for name in MECHANISMS if name in listed or "all" in listed)
 
 
@@ -80,13 +93,18 @@ def table_evidence(table: CountTable, name: str) -> list[Estimate | None]:
                 f"{quote(data.cause)}). Merge levels, or cut numbers with {option('bins')}."
             )
         given = MECHANISMS[name].evidence(data, effect)
-        found.append(given and given._replace(log=given.log + _marginal(other)))
+        cause = (
+            _independent(other, effect).log
+            if name == "independent"
+            else log_sequence(_totals(other))
+        )
+        found.append(given and given._replace(log=given.log + float(cause)))
     if MECHANISMS[name].directed:
         return found
     # A table that can be anything has no direction: its two factorisations are one model.
     return [mean_of(sorted(filter(None, found)))] * 2
 
 
-def _marginal(data: Conditional) -> float:
-    """Of the effect, over all the places of a cycle."""
-    return float(log_sequence(np.sort(data.counts.sum(axis=0))))
+def _totals(data: Conditional) -> np.ndarray:
+    """Of the effect's levels that occur."""
+    return np.sort(as_nominal(data).counts.sum(axis=0))

@@ -157,16 +157,15 @@ def _priors(table: CountTable, names: tuple[str, ...], applies: np.ndarray) -> n
     given = np.array([[MECHANISMS[name].prior] for name in names], dtype=float)
     directed = np.array([MECHANISMS[name].directed for name in names])
     priors = given * applies
-    if directed.any():
-        available = priors[directed].sum(axis=0)
-        if not available.all():
-            effect = (table.y, table.x)[available.argmin()]
-            raise InputError(
-                f"The ordered mechanism does not apply to {quote(effect)}, "
-                "which needs three or more levels in a known order. Declare one with "
-                f"{option('order')}, or add other {option('mechanisms')}."
-            )
-        priors[directed] *= available.max() / available
+    available = priors[directed].sum(axis=0)
+    if not available.all():
+        effect = (table.y, table.x)[available.argmin()]
+        raise InputError(
+            f"The ordered mechanism does not apply to {quote(effect)}, which needs three or more "
+            f"levels in a known order. Declare one with {option('order')}, or add other "
+            f"{option('mechanisms')}."
+        )
+    priors[directed] *= available.max() / available
     return priors / priors.sum(axis=0)
 
 

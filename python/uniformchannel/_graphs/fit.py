@@ -18,7 +18,7 @@ from .choices import Rules
 from .local_score import LocalScores
 from .result import CausalGraph
 from .search import Search
-from .support import Support, supported_graph
+from .support import SETTLED, Support, supported_graph
 
 _ASSUMPTIONS = (
     "The graph assumes that no variable outside it drives two of those in it, and that there is "
@@ -74,6 +74,15 @@ def fit_graph(
             *notes,
             f"The limit of {option('max_parents', rules.max_parents)} was reached by "
             f"{listing(full)}. Their edges, however well supported, may reflect the limit.",
+        ]
+    if doubtful := [
+        f"{names[a]} - {names[b]}" for a, b in arcs if supports[a, b].presence < SETTLED
+    ]:
+        notes = [
+            *notes,
+            f"These edges are in doubt (presence below 3): {listing(doubtful)}. A graph "
+            "without one does about as well, because the dependence is weak or "
+            "another variable could stand in.",
         ]
     n = int(table.counts.sum())
     return CausalGraph(

@@ -24,20 +24,23 @@ def read_graph(graph: Any, columns: Sequence[Hashable]) -> Foreign:
     graph = getattr(graph, "causal_graph_", graph)  # a fitted pgmpy estimator
     if hasattr(inner := getattr(graph, "G", graph), "get_node_names"):
         names = inner.get_node_names()
-        unnamed = names == [f"X{i + 1}" for i in range(len(names))] and set(names) - set(columns)
+        unnamed = names == [f"X{i + 1}" for i in range(len(names))] and names != list(columns)
         return _from_matrix(inner.graph, None if unnamed else names, columns, endpoints=True)
     if hasattr(graph, "undirected_edges"):
         return Foreign(list(graph.nodes), _with_open(graph.directed_edges, graph.undirected_edges))
     if hasattr(graph, "is_directed"):
         edges = list(graph.edges())
-        return Foreign(list(graph.nodes), edges if graph.is_directed() else _with_open([], edges))
+        unsettled = [(a, b) for a, b, known in graph.edges(data="settled") if _is_false(known)]
+        return Foreign(
+            list(graph.nodes), _with_open(edges, unsettled if graph.is_directed() else edges)
+        )
     if isinstance(graph, pd.DataFrame):
         return _from_frame(graph, columns)
     if hasattr(graph, "toarray"):
         graph = graph.toarray()
     if isinstance(graph, Iterable) and not isinstance(graph, str | Mapping):
         rows = list(graph)
-        if _is_matrix(rows, columns, isinstance(graph, np.ndarray)):
+        if _is_matrix(rows, isinstance(graph, np.ndarray)):
             return _from_matrix(np.array(rows), None, columns)
         return Foreign([], list(rows))
     raise InputError(
@@ -50,14 +53,25 @@ def _with_open(directed: Iterable[Any], undirected: Iterable[Any]) -> list[Any]:
     return [*directed, *(arc for a, b in undirected for arc in ((a, b), (b, a)))]
 
 
-def _is_matrix(rows: Any, columns: Sequence[Hashable], is_array: bool) -> bool:
+def _is_false(flag: Any) -> bool:
+    return str(flag).strip().casefold() in ("false", "0", "0.0", "no")
+
+
+def _is_matrix(rows: Any, is_array: bool) -> bool:
     numeric = len(rows) and all(np.asarray(row).dtype.kind in "biuf" for row in rows)
     square = numeric and all(np.shape(row) == (len(rows),) for row in rows)
     # Two pairs of numbered columns are square too.
-    return bool(square and (is_array or len(rows) == len(columns) or len(rows) > 2))
+    return bool(square and (is_array or len(rows) > 2 or rows[0][0] == rows[-1][-1] == 0))
 
 
 def _from_frame(frame: pd.DataFrame, columns: Sequence[Hashable]) -> Foreign:
+    if (
+        frame.shape[1] == len(frame) + 1
+        and set(frame.iloc[:, 0]) == set(frame.columns[1:]) != set()
+    ):
+        frame = frame.set_index(frame.columns[0]).apply(
+            pd.to_numeric, errors="coerce"
+        )  # from a file
     if len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns):
         return _from_matrix(frame.loc[frame.columns].to_numpy(), list(frame.columns), columns)
     folded = {str(name).strip().casefold(): name for name in frame.columns}
@@ -65,7 +79,7 @@ def _from_frame(frame: pd.DataFrame, columns: Sequence[Hashable]) -> Foreign:
         if folded.keys() >= set(ends):
             arcs = frame[[folded[end] for end in ends]].to_numpy(dtype=object)
             settled = frame[folded["settled"]] if "settled" in folded else np.ones(len(frame), bool)
-            open_ones = np.array([str(flag).casefold() == "false" for flag in settled], dtype=bool)
+            open_ones = np.array(list(map(_is_false, settled)), dtype=bool)
             return Foreign([], _with_open(arcs.tolist(), arcs[open_ones]))
     raise InputError(
         'A table of edges needs the columns "from" and "to". An adjacency matrix needs the same '

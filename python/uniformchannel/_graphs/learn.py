@@ -1,6 +1,6 @@
 """Learning a graph from data alone."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, Literal
 
 from .._counting.choice import as_names, chosen_columns, column_specs
@@ -68,6 +68,8 @@ def learn_graph(
     check_two_columns(keys)
     needed = named_pairs(source, required, "required")
     barred = named_pairs(source, forbidden, "forbidden")
+    if isinstance(tiers, Set | Mapping):
+        raise InputError(f"{option('tiers')} must be a list of lists of columns, earliest first.")
     layers = [[named_column(source, name) for name in as_names(tier)] for tier in as_names(tiers)]
     named = [name for group in (*needed, *barred, *layers) for name in group]
     if absent := [name for name in named if name not in keys]:

@@ -10,7 +10,7 @@ from .._counting.pair import named_column
 from .._counting.rows import joint_table
 from .._counting.survey import survey_columns
 from .._discovery.selection import check_two_columns, check_usable, named_pairs
-from .._messages import listing, option
+from .._messages import InputError, listing, option
 from .._random import Seed
 from .._table import Label
 from .choices import Rules
@@ -61,6 +61,8 @@ def orient(
     arcs = named_pairs(source, given.arcs, "graph")
     linked = [name for arc in arcs for name in arc]
     keys = list(dict.fromkeys([*(named_column(source, name) for name in given.nodes), *linked]))
+    if not keys:
+        raise InputError("The graph to orient has no edges. Give at least one.")
     check_two_columns(keys)
     specs = column_specs(source, keys, cyclic, order, bins, max_levels)
     survey = survey_columns(source, specs, weights)

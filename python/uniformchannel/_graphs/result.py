@@ -65,4 +65,6 @@ class CausalGraph(PlottableResult):
         """Graphviz source, in which an unsettled edge is dashed and has no arrow."""
         from .._text.graph import dot_text
 
-        return dot_text(self.nodes, self.edges, self.edge_table["settled"])
+        return dot_text(
+            self.nodes, self.edges, self.edge_table["settled"], self.edge_table["presence"]
+        )

@@ -16,14 +16,14 @@ _MOST_RETRIES = 5
 
 
 class Support(NamedTuple):
-    """NaN where the user's rules leave no alternative."""
+    """NaN where the user's rules leave no alternative. Only a given edge can have presence < 0."""
 
     presence: float
     direction: float
 
     @property
     def settled(self) -> bool:
-        return not self.direction < SETTLED
+        return math.isnan(self.direction) or (self.direction >= SETTLED and not self.presence < 0)
 
 
 def supported_graph(
@@ -39,7 +39,9 @@ def supported_graph(
                 _without(search, choices, best, *arc),
                 _reversed(search, choices, best, twin, *arc),
             )
-            supports[arc] = Support(_fall(best, without), _direction(search, best, reverse, twin))
+            supports[arc] = Support(
+                _presence(search, best, without, *arc), _direction(search, best, reverse, twin)
+            )
             champion = max(filter(None, (champion, without, reverse)))
             tick()
         if champion.score <= best.score + 0.01 or not retries:
@@ -49,6 +51,15 @@ def supported_graph(
 
 def _fall(best: Solution, rival: Solution | None) -> float:
     return max(best.score - rival.score, 0) if rival else math.nan
+
+
+def _presence(
+    search: Search, best: Solution, without: Solution | None, cause: int, effect: int
+) -> float:
+    if not isinstance(search, SkeletonSearch):
+        return _fall(best, without)
+    parents = best.parents[effect]
+    return search.scores(effect, parents).value - search.scores(effect, parents ^ 1 << cause).value
 
 
 def _direction(

@@ -28,6 +28,8 @@ def plan_resampling(
 ) -> Resampling | None:
     check_choice("pvalue", pvalue, ("chi2", "bootstrap"))
     if pvalue == "chi2":
+        if n_resamples != 999:
+            raise InputError(f"{option('n_resamples')} needs {option('pvalue', 'bootstrap')} too.")
         return None
     count = check_whole("n_resamples", n_resamples, 1)
     if 1 / (1 + count) >= alpha:

@@ -34,10 +34,6 @@ def _sample_channel(channel: dict[str, Any], **options: Any) -> Any:
     return fit_channel(**channel).sample(**options)
 
 
-def _graph_dot(nodes: list[str], edges: list[list[str]], settled: list[bool]) -> str:
-    return dot_text(nodes, edges, settled)
-
-
 def _graph_layout(nodes: list[str], edges: list[list[str]]) -> dict[str, Any]:
     return layered(nodes, edges)._asdict()
 
@@ -45,7 +41,7 @@ def _graph_layout(nodes: list[str], edges: list[list[str]]) -> dict[str, Any]:
 _PLAIN = (
     *(count_table, find_column, load_example, simulate, generate_pairs, reproduce_paper),
     *(fit_channel, _counterfactual, _sample_channel, uniformity_test, infer_direction),
-    *(direction_posterior, scan, added, learn_graph, orient, _graph_dot, _graph_layout),
+    *(direction_posterior, scan, added, learn_graph, orient, dot_text, _graph_layout),
 )
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{function.__name__.lstrip("_"): function for function in _PLAIN},

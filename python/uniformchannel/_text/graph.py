@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 import pandas as pd
 
 from .._graphs.result import CausalGraph
+from .._graphs.support import SETTLED
 from .._messages import listing, plural
 from .layout import grid, printable, sections, wrap
 from .pair import rows_used
@@ -25,14 +26,18 @@ def _graph(graph: CausalGraph) -> list[str]:
     for edge in table.to_dict("records"):
         supports = (edge[name] for name in ("presence", "direction"))
         rows.append(
-            [edge["cause"], "->" if edge["settled"] else "--", edge["effect"]]
+            [
+                edge["cause"],
+                ("->" if edge["settled"] else "--") + "?" * (edge["presence"] < SETTLED),
+                edge["effect"],
+            ]
             + ["given" if pd.isna(value) else f"{value:.1f}" for value in supports]
             + [f"{edge[name]:.2f}" for name in shares]
         )
     key = (
         "Presence and direction are log-odds against the best graph without the edge and with it "
-        "reversed. Below 3 the direction is unsettled (--). Uniform is the probability that the "
-        "effect's channel is uniform."
+        "reversed. Below 3 the edge is in doubt (?) or its direction unsettled (--). Uniform is "
+        "the probability that the effect's channel is uniform."
     )
     linked = {name for edge in graph.edges for name in edge}
     alone = [name for name in graph.nodes if name not in linked]
@@ -46,13 +51,19 @@ def _graph(graph: CausalGraph) -> list[str]:
 
 
 def dot_text(
-    nodes: Sequence[Hashable], edges: Sequence[Sequence[Hashable]], settled: Iterable[bool]
+    nodes: Sequence[Hashable],
+    edges: Sequence[Sequence[Hashable]],
+    settled: Iterable[bool],
+    presence: Iterable[float],
 ) -> str:
     """Nodes are numbered, and a name appears only as a quoted label."""
     number = {name: i for i, name in enumerate(nodes)}
     lines = [f'n{i} [label="{_escaped(name)}"]' for name, i in number.items()]
-    for (cause, effect), known in zip(edges, settled, strict=True):
-        style = "" if known else " [dir=none, style=dashed]"
+    for (cause, effect), known, support in zip(edges, settled, presence, strict=True):
+        looks = ["dir=none, style=dashed"] * (not known) + ["penwidth=0.4"] * bool(
+            support < SETTLED
+        )
+        style = f" [{', '.join(looks)}]" if looks else ""
         lines.append(f"n{number[cause]} -> n{number[effect]}{style}")
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 

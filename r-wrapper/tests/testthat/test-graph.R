@@ -19,7 +19,7 @@ test_that("arc lists as bnlearn writes them, and adjacency matrices, are oriente
   arcs <- cbind(from = c("b", "a", "c", "b"), to = c("a", "b", "b", "c"))
   adjacency <- matrix(c(0, 1, 0, 1, 0, 1, 0, 1, 0), 3L, dimnames = list(NULL, c("a", "b", "c")))
   network <- structure(list(arcs = arcs), class = "bn")
-  for (graph in list(arcs, as.data.frame(arcs)[2:1], network, adjacency)) {
+  for (graph in list(arcs, as.list(as.data.frame(arcs)), network, adjacency)) {
     expect_identical(quietly(orient(graph, chain))$edges, truth)
   }
   expect_identical(unname(quietly(orient(arcs[-2L, ], chain))$edges[1L, ]), c("b", "a"))
