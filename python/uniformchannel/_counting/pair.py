@@ -71,7 +71,7 @@ def count_table(
             f"Give two columns as {option('x')} and {option('y')}, two column names with "
             f"{option('data')}, or a table as {option('counts')}."
         )
-    plain = all(value is None for value in (data, weights, cyclic, order, bins, max_levels))
+    plain = data is weights is cyclic is order is bins is max_levels is None
     if plain and (quick := small_integer_table(x, y)):
         return quick
     if data is None:

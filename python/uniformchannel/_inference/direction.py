@@ -15,7 +15,7 @@ from .._table import CountTable, Direction, conditionals
 from .bootstrap import Resampling, plan_resampling
 from .divergence import gap_interval
 from .notes import resampling_notes, sparse_notes, verdict_notes
-from .uniformity import IndependenceTest, UniformityTest, channel_test, independence_test
+from .uniformity import IndependenceTest, UniformityTest, three_tests
 from .verdict import Verdict, check_alpha, closer_fit, decide
 
 
@@ -112,9 +112,8 @@ def table_direction(
     table: CountTable, alpha: float, plan: Resampling | None, smoothing: float = DEFAULT_SMOOTHING
 ) -> DirectionResult:
     forward, backward = conditionals(table)
-    xy = channel_test(best_channel(forward, smoothing), plan)
-    yx = channel_test(best_channel(backward, smoothing), plan)
-    independence, n = independence_test(forward, backward), table.n
+    channels = best_channel(forward, smoothing), best_channel(backward, smoothing)
+    (xy, yx, independence), n = three_tests(*channels, plan), table.n
     verdict = decide(xy.pvalue, yx.pvalue, alpha)
     forced = closer_fit(xy.statistic, xy.dof, yx.statistic, yx.dof, n)
     if plan and xy.pvalue != yx.pvalue:

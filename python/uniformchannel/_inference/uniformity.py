@@ -9,13 +9,12 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .._channels.channel import Channel
-from .._channels.deviance import pooled_statistic, uniform_statistic
+from .._channels.deviance import pooled_statistic
 from .._channels.fit import DEFAULT_SMOOTHING, fit_channel
 from .._counting.options import CountOptions
 from .._messages import check_choice
 from .._random import Seed
 from .._result import Result
-from .._table import Conditional
 from .bootstrap import Resampling, bootstrap_pvalue, plan_resampling
 from .chi2 import log_upper_tail
 from .divergence import Misfit, divergence_interval, measure_misfit
@@ -114,23 +113,33 @@ def uniformity_test(
     return replace(channel_test(channel, plan), notes=notes)
 
 
-def channel_test(channel: Channel, plan: Resampling | None = None) -> UniformityTest:
-    counts = channel._data.counts
-    by_sorting = channel._alignment is None
-    statistic = float(
-        uniform_statistic(counts) if by_sorting else pooled_statistic(channel._aligned)
-    )
-    dof = _dof(counts)
+def channel_test(
+    channel: Channel, plan: Resampling | None = None, statistic: float | None = None
+) -> UniformityTest:
+    if statistic is None:
+        statistic = float(pooled_statistic(_aligned(channel)))
+    dof = _dof(channel._data.counts)
     if plan:
         pvalue = bootstrap_pvalue(channel, statistic, plan)
         return UniformityTest(statistic, dof, pvalue, channel, plan.size)
     return UniformityTest(statistic, dof, float(chdtrc(dof, statistic)), channel)
 
 
-def independence_test(xy: Conditional, yx: Conditional) -> IndependenceTest:
-    statistic = float(pooled_statistic(xy.counts))
-    dof = (len(xy.counts) - 1) * (len(yx.counts) - 1)
-    return IndependenceTest(statistic, dof, float(chdtrc(dof, statistic)))
+def three_tests(
+    xy: Channel, yx: Channel, plan: Resampling | None
+) -> tuple[UniformityTest, UniformityTest, IndependenceTest]:
+    """Tables of one shape go through together: on small ones, the calls are most of the cost."""
+    tables = [xy._data.counts, _aligned(xy), _aligned(yx)]
+    if tables[1].shape != tables[2].shape:
+        tables.pop()
+    statistic, forward, *backward = pooled_statistic(np.array(tables)).tolist()
+    dof = (len(xy._data.counts) - 1) * (len(yx._data.counts) - 1)
+    independence = IndependenceTest(statistic, dof, float(chdtrc(dof, statistic)))
+    return channel_test(xy, plan, forward), channel_test(yx, plan, *backward), independence
+
+
+def _aligned(channel: Channel) -> np.ndarray:
+    return np.sort(channel._data.counts) if channel._alignment is None else channel._aligned
 
 
 def _dof(counts: np.ndarray) -> int:
