@@ -1,7 +1,8 @@
 analyse <- "uniformchannel::count_table(1:2, 1:2)"
 
 test_that("attaching the package does not start Python", {
-  expect_equal(c(in_new_r("library(uniformchannel, warn.conflicts = FALSE); cat(reticulate::py_available())")), "FALSE")
+  code <- "library(uniformchannel, warn.conflicts = FALSE); cat(reticulate::py_available())"
+  expect_equal(c(in_new_r(code)), "FALSE")
 })
 
 test_that("missing Python packages are named, with the call that installs them", {
