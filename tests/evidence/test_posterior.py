@@ -77,6 +77,11 @@ def test_empty_places_and_many_levels_make_no_direction_out_of_noise(hours):
         assert abs(uc.direction_posterior(x, y, **options).probability - 0.5) < 0.05
 
 
+def test_a_table_with_more_cells_than_observations_gets_a_warning():
+    assert "rests on the priors" in " ".join(uc.direction_posterior(counts=np.eye(4)).notes)
+    assert not uc.direction_posterior(counts=4 * np.eye(4)).notes
+
+
 def test_ordered_uses_only_a_known_order():
     shifts = np.linspace(-1.5, 1.5, 5)[:, None]
     rows = np.diff(1 / (1 + np.exp(shifts - [-2, -0.5, 0, 1.5])), prepend=0, append=1)

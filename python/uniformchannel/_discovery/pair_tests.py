@@ -7,7 +7,7 @@ import numpy as np
 
 from .._counting.packed import Tables, count_pairs
 from .._counting.survey import Survey
-from .._evidence.posterior import table_posterior
+from .._evidence.posterior import THIN_NOTE, table_posterior
 from .._inference.bootstrap import Resampling
 from .._inference.direction import table_direction
 from .._inference.verdict import decide, rounding_error
@@ -86,6 +86,8 @@ def _one_pair(extras: Extras, table: CountTable) -> dict[str, Any]:
         except InputError as error:
             return {**row, "note": str(error)}
         row |= {"probability": posterior.probability, "posterior_verdict": posterior.verdict}
+        if THIN_NOTE in posterior.notes:
+            row["note"] = THIN_NOTE
         if posterior._with_order is not None:
             row["note"] = "Allowing for the order of the levels would reverse the posterior."
     return row

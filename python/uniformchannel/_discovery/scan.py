@@ -13,6 +13,7 @@ from .._counting.options import Bins
 from .._counting.pair import named_column
 from .._counting.survey import Survey, survey_columns
 from .._evidence.mechanisms import chosen_mechanisms
+from .._evidence.posterior import THIN_NOTE
 from .._inference.bootstrap import Resampling, plan_resampling
 from .._inference.verdict import check_alpha
 from .._messages import option, plural
@@ -154,6 +155,8 @@ def _notes(frame: pd.DataFrame, plan: Resampling | None) -> list[str]:
             f"No test is possible for {plural(untested, 'pair')}, in which one column is constant "
             "where both are observed."
         )
+    if thin := int((frame["note"] == THIN_NOTE).sum()):
+        notes.append(f"For {plural(thin, 'pair')}, marked in the column `note`: {THIN_NOTE}")
     if sparse := int(frame["sparse"].sum()):
         remedy = "" if plan else f" For the directions, use {option('pvalue', 'bootstrap')}."
         notes.append(

@@ -14,13 +14,17 @@ from .._counting.options import CountOptions
 from .._counting.pair import count_table
 from .._messages import InputError, option, quote
 from .._result import PlottableResult
-from .._table import CountTable, Direction
+from .._table import CountTable, Direction, used_rows
 from .estimate import Estimate, log_sum, shares
 from .mechanisms import MECHANISMS, chosen_mechanisms, table_evidence
 
 _DECISIVE = logit(0.9)
 _SUGGESTIVE = logit(0.7)
 _TIE = 1e-9
+THIN_NOTE = (
+    "The table has more cells than observations, so the probability rests on the priors more than "
+    "on the data, however extreme it is. Merge rare levels."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -169,6 +173,10 @@ def _priors(table: CountTable, names: tuple[str, ...], applies: np.ndarray) -> n
     return priors / priors.sum(axis=0)
 
 
+def _is_thin(table: CountTable) -> bool:
+    return bool(table.n < used_rows(table.counts).sum() * used_rows(table.counts.T).sum())
+
+
 def _notes(
     table: CountTable, names: tuple[str, ...], evidence: np.ndarray, log_odds: float, error: float
 ) -> list[str]:
@@ -186,6 +194,8 @@ def _notes(
             for name, lacking in zip((table.y, table.x), unordered, strict=True)
             if lacking
         ]
+    if _is_thin(table):
+        notes.append(THIN_NOTE)
     low, high = expit(log_odds - 2 * error), expit(log_odds + 2 * error)
     if high - low > 0.15 and log_odds:
         notes.append(
