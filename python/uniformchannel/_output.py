@@ -11,6 +11,7 @@ from uuid import uuid4
 from ._messages import InputError, quote
 
 PathLike = str | os.PathLike[str]
+PARQUET_SUFFIXES = (".parquet", ".parq", ".pq")
 
 
 def check_writable(path: PathLike) -> Path:
@@ -38,7 +39,7 @@ def check_output(path: PathLike | None, data: Any) -> None:
         source = Path(source).expanduser()
         if source.exists() and target.samefile(source):
             raise InputError(f"{quote(str(path))} is the input file. Choose another name.")
-    if target.is_file() and target.suffix.lower() in (".parquet", ".parq", ".pq"):
+    if target.is_file() and target.suffix.lower() in PARQUET_SUFFIXES:
         raise InputError(f"{quote(str(path))} is a data file. Choose another name.")
 
 

@@ -50,15 +50,17 @@ def run_tests(
     with progress_bar(progress, "Counting", len(positions), "pair") as bar:
         for batch in count_pairs(survey, positions):
             tests = batch_tests(batch.counts)
+            found = found or {name: np.empty(len(positions), v.dtype) for name, v in tests.items()}
             for name, values in tests.items():
-                found.setdefault(name, np.empty(len(positions), values.dtype))[batch.pairs] = values
+                found[name][batch.pairs] = values
             if strongest:
                 strongest.add(
                     batch, tests["cramers_v"], tests["pvalue_independence"] < extras.alpha
                 )
             chosen = one_by_one[batch.pairs] & (tests["dof_xy"] > 0)
-            waiting |= _count_tables(survey, positions, Tables(*(part[chosen] for part in batch)))
-            if (cells := cells + batch.counts[chosen].size) > _WAITING_CELLS:
+            slow = Tables(batch.pairs[chosen], batch.counts[chosen])
+            waiting |= _count_tables(survey, positions, slow)
+            if (cells := cells + slow.counts.size) > _WAITING_CELLS:
                 work_off()
                 cells = 0
             bar.update(len(batch.pairs))

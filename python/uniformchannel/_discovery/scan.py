@@ -11,7 +11,7 @@ from .._counting.margins import frequency_column_notes
 from .._counting.open import open_source
 from .._counting.options import Bins
 from .._counting.pair import named_column
-from .._counting.survey import Survey, survey_columns
+from .._counting.survey import Survey
 from .._evidence.mechanisms import chosen_mechanisms
 from .._evidence.posterior import THIN_NOTE
 from .._inference.bootstrap import Resampling, plan_resampling
@@ -87,8 +87,7 @@ def scan(
     keys = selection.scan_columns(source, columns, target, listed, weights)
     selection.check_two_columns(keys)
     specs = column_specs(source, keys, cyclic, order, bins, max_levels)
-    survey = survey_columns(source, specs, weights)
-    selection.check_usable(survey, selection.as_list(target))
+    survey = selection.usable_survey(source, specs, weights, selection.as_list(target))
     positions = selection.pair_positions(survey, target, listed)
     strongest = StrongestTables() if report else None
     found = run_tests(survey, positions, extras, strongest, jobs, progress)

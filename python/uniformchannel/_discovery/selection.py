@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from .._counting.choice import as_names, chosen_columns
+from .._counting.options import ColumnSpec
 from .._counting.pair import named_column
 from .._counting.source import Source
-from .._counting.survey import Survey
+from .._counting.survey import Survey, survey_columns
 from .._messages import InputError, listing, option, plural, quote
 
 Pairs = list[tuple[Hashable, Hashable]]
@@ -71,7 +72,11 @@ def check_two_columns(keys: Sequence[Hashable]) -> None:
         raise InputError(f"This needs at least two columns, but it was given {len(keys)}.")
 
 
-def check_usable(survey: Survey, needed: Sequence[Hashable]) -> None:
+def usable_survey(
+    source: Source, specs: list[ColumnSpec], weights: Hashable | None, needed: Sequence[Hashable]
+) -> Survey:
+    """The survey of these columns, unless it leaves out a `needed` one or all but one."""
+    survey = survey_columns(source, specs, weights)
     for key in needed:
         if key in survey.left_out:
             raise survey.left_out[key]
@@ -79,6 +84,7 @@ def check_usable(survey: Survey, needed: Sequence[Hashable]) -> None:
         raise InputError("The data have no rows.")
     if len(survey.keys) < 2:
         raise InputError(" ".join(["Fewer than two columns are usable.", *left_out_notes(survey)]))
+    return survey
 
 
 def left_out(survey: Survey) -> dict[str, str]:
@@ -88,7 +94,8 @@ def left_out(survey: Survey) -> dict[str, str]:
 
 
 def left_out_notes(survey: Survey) -> list[str]:
-    reasons = [f"{quote(name)} {reason}" for name, reason in left_out(survey).items()]
+    why_not = left_out(survey)
+    reasons = [f"{quote(name)} {reason}" for name, reason in why_not.items()]
     if not reasons:
         return []
     more = f"; and {len(reasons) - 20:,} more, listed under left_out" * (len(reasons) > 20)
@@ -96,6 +103,6 @@ def left_out_notes(survey: Survey) -> list[str]:
         f" To include numbers, cut them with {option('bins', 5)}; for many categories, give "
         f"{option('max_levels')}."
     )
-    too_varied = any(why.startswith(("looks", "has more")) for why in left_out(survey).values())
+    too_varied = any(why.startswith(("looks", "has more")) for why in why_not.values())
     listed = f"Left out {plural(len(reasons), 'column')}: {'; '.join(reasons[:20])}{more}."
     return [listed + advice * too_varied]

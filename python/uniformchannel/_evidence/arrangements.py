@@ -72,6 +72,11 @@ class Shifts:
 Arrangements = Permutations | Shifts
 
 
+def sorted_rows(counts: np.ndarray) -> np.ndarray:
+    """The rows in an order that their labels play no part in."""
+    return counts[np.lexsort(counts.T)]
+
+
 def _with_unit_diagonal(logs: np.ndarray) -> np.ndarray:
     """Rescale rows and columns so that the diagonal is 1 and nothing exceeds it.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import digamma, gammaln
 
-from .arrangements import Arrangements
+from .arrangements import Arrangements, sorted_rows
 from .estimate import Estimate, log_sum, sample_mean
 
 _WIDTHS = np.array([1.0, 0.55, 0.25, 0.07])
@@ -34,7 +34,7 @@ class Integral:
         """`rows` are in the standard form of `arrangements`."""
         self._arrangements, self._size = arrangements, rows.shape[1]
         self._pooled = rows.sum(axis=0)
-        rows = rows[np.lexsort(rows.T)]
+        rows = sorted_rows(rows)
         starts = np.flatnonzero(np.append(True, (rows[1:] != rows[:-1]).any(axis=1)))
         rows, self._times = rows[starts], np.append(starts[1:], len(rows)) - starts
         self._totals = rows.sum(axis=1)

@@ -8,6 +8,7 @@ import numpy as np
 from .._counting.ordinal import positions
 from .._messages import InputError, check_choice, option, quote
 from .._table import Conditional, CountTable, Variable, as_nominal, conditionals
+from .arrangements import sorted_rows
 from .dirichlet import log_sequence
 from .estimate import Estimate, mean_of
 from .free import free_evidence
@@ -46,13 +47,7 @@ def _ordered(data: Conditional, effect: Variable) -> Estimate | None:
     except InputError:
         return None
     counts = data.counts[:, np.argsort(places)]
-    return ordered_evidence(
-        max(map(_sorted_rows, (counts, counts[:, ::-1])), key=np.ndarray.tolist)
-    )
-
-
-def _sorted_rows(counts: np.ndarray) -> np.ndarray:
-    return counts[np.lexsort(counts.T)]
+    return ordered_evidence(max(map(sorted_rows, (counts, counts[:, ::-1])), key=np.ndarray.tolist))
 
 
 MECHANISMS = {

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from .arrangements import Permutations, Shifts
+from .arrangements import Permutations, Shifts, sorted_rows
 from .dirichlet import log_sequence
 from .estimate import Estimate, log_sum
 from .free import free_evidence
@@ -26,7 +26,7 @@ def uniform_evidence(counts: np.ndarray, cyclic: bool) -> Estimate:
     rows = arrangements.standard(counts)
     if (count - 1) * math.lgamma(size + 1) <= math.log(_MOST_TERMS):
         every = np.array(list(permutations(range(size))))
-        return _summed(rows[np.lexsort(rows.T)], every, _MOST_TERMS)
+        return _summed(sorted_rows(rows), every, _MOST_TERMS)
     return Integral(rows, arrangements).estimates(None)[0]
 
 

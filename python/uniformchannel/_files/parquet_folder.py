@@ -8,9 +8,9 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from .._messages import InputError, listing
+from .._output import PARQUET_SUFFIXES
 
 GLOB_SIGNS = re.compile(r"[*?[]")
-_SUFFIXES = (".parquet", ".parq", ".pq")
 _BOOKKEEPING = re.compile(r"_SUCCESS|_(common_)?metadata|.*\.crc|\.DS_Store")
 
 
@@ -32,7 +32,7 @@ def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[str]]:
     for file in sorted(files.values()):
         steps = file.relative_to(root).parts
         hidden = any(step[0] in "_." and "=" not in step for step in steps)
-        if not hidden and (file.suffix.lower() in _SUFFIXES or is_parquet(file)):
+        if not hidden and (file.suffix.lower() in PARQUET_SUFFIXES or _is_parquet(file)):
             parts.append(Part(file, dict(_key(step) for step in steps[:-1] if "=" in step)))
         elif not _BOOKKEEPING.fullmatch(file.name):
             passed.append("/".join(steps))
@@ -47,7 +47,7 @@ def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[str]]:
     return parts, [note] if passed else []
 
 
-def is_parquet(file: Path) -> bool:
+def _is_parquet(file: Path) -> bool:
     with file.open("rb") as stream:
         return stream.read(4) == b"PAR1"
 

@@ -27,15 +27,16 @@ _ASSUMPTIONS = (
 
 
 class Effort(NamedTuple):
-    n_bootstrap: int
-    seeds: list[int]
+    search_seed: int
+    resample_seeds: list[int]
     jobs: int | None
     progress: bool
 
 
 def plan_effort(n_bootstrap: int, rng: Seed, jobs: int | None, progress: bool) -> Effort:
     count = check_whole("n_bootstrap", n_bootstrap, 0)
-    return Effort(count, generator(rng).integers(2**63, size=count + 1).tolist(), jobs, progress)
+    first, *rest = generator(rng).integers(2**63, size=count + 1).tolist()
+    return Effort(first, rest, jobs, progress)
 
 
 def fit_graph(
@@ -46,7 +47,7 @@ def fit_graph(
     effort: Effort,
     notes: list[str],
 ) -> CausalGraph:
-    search = kind(LocalScores(table), rules, np.random.default_rng(effort.seeds[0]))
+    search = kind(LocalScores(table), rules, np.random.default_rng(effort.search_seed))
     with progress_bar(effort.progress, "Searching", None, "step") as bar:
         best, supports = supported_graph(search, bar.update)
     arcs, names = sorted(supports), np.fromiter(table.names, dtype=object)
@@ -61,9 +62,9 @@ def fit_graph(
             "uniform": np.array([channel.uniform for channel in channels]),
         }
     )
-    if effort.n_bootstrap:
+    if effort.resample_seeds:
         again = partial(_resampled, kind, table, rules)
-        runs = parallel_map(again, effort.seeds[1:], effort.jobs, effort.progress, "resample")
+        runs = parallel_map(again, effort.resample_seeds, effort.jobs, effort.progress, "resample")
         present = [[arc in run or arc[::-1] in run for run in runs] for arc in arcs]
         settled = [[arc in run and run[arc].settled for run in runs] for arc in arcs]
         edges["bootstrap_presence"] = np.array(list(map(np.mean, present)))

@@ -9,8 +9,7 @@ from .._counting.open import open_source
 from .._counting.options import Bins
 from .._counting.pair import named_column
 from .._counting.rows import joint_table
-from .._counting.survey import survey_columns
-from .._discovery.selection import check_two_columns, check_usable, named_pairs
+from .._discovery.selection import check_two_columns, named_pairs, usable_survey
 from .._messages import InputError, option, quote
 from .._random import Seed
 from .._table import Label
@@ -75,8 +74,7 @@ def learn_graph(
     if absent := [name for name in named if name not in keys]:
         raise InputError(f"A rule names {quote(absent[0])}. Add it to {option('columns')}.")
     specs = column_specs(source, keys, cyclic, order, bins, max_levels)
-    survey = survey_columns(source, specs, weights)
-    check_usable(survey, named)
+    survey = usable_survey(source, specs, weights, named)
     table, notes = joint_table(survey, incomplete)
     notes += frequency_column_notes(source.columns) if weights is None else []
     rules = learning_rules(table.names, needed, barred, layers, max_parents)

@@ -11,6 +11,7 @@ from scipy.special import chdtrc, xlogy
 from .._counting.rows import JointTable
 from .._evidence.free import free_evidence
 from .._evidence.uniform import quick_uniform_evidence
+from .._information import log_likelihood
 from .sets import members
 
 _NEGLIGIBLE = 8.0
@@ -84,7 +85,7 @@ class LocalScores:
 def _uniform_log_odds(counts: np.ndarray, free: float, cyclic: bool) -> float:
     """Of a uniform channel against a free one. The best fit bounds it, which often suffices."""
     pooled = np.sort(counts, axis=1).sum(axis=0)
-    bound = xlogy(pooled, pooled / pooled.sum()).sum() - free
+    bound = log_likelihood(pooled) - free
     if bound < -_NEGLIGIBLE or counts.size * counts.shape[1] > _MOST_UNIFORM_WORK:
         return -math.inf
     return quick_uniform_evidence(counts, cyclic) - free

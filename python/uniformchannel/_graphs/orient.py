@@ -8,8 +8,7 @@ from .._counting.open import open_source
 from .._counting.options import Bins
 from .._counting.pair import named_column
 from .._counting.rows import joint_table
-from .._counting.survey import survey_columns
-from .._discovery.selection import check_two_columns, check_usable, named_pairs
+from .._discovery.selection import check_two_columns, named_pairs, usable_survey
 from .._messages import InputError, listing, option
 from .._random import Seed
 from .._table import Label
@@ -65,8 +64,7 @@ def orient(
         raise InputError("The graph to orient has no edges. Give at least one.")
     check_two_columns(keys)
     specs = column_specs(source, keys, cyclic, order, bins, max_levels)
-    survey = survey_columns(source, specs, weights)
-    check_usable(survey, linked)
+    survey = usable_survey(source, specs, weights, linked)
     table, notes = joint_table(survey, incomplete)
     reverse = [(effect, cause) for cause, effect in arcs]
     fixed = list(set(arcs) - set(reverse)) if keep_directions else []

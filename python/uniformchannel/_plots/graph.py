@@ -9,6 +9,7 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
 from .._graphs.result import CausalGraph
+from .._graphs.support import SETTLED
 from .._text.graph import graph_summary
 from .figure import BLUE, ORANGE, legend, paint, short
 from .layers import LONGEST_LABEL, layered
@@ -29,7 +30,7 @@ def _graph(graph: CausalGraph, figure: Figure) -> None:
         look: dict[str, Any] = {"arrowstyle": "-|>", "color": BLUE}
         if not edge.settled:
             look = {"arrowstyle": "-", "color": ORANGE, "linestyle": "--"}
-        width = 0.6 if edge.presence < 3 else 1.4
+        width = 0.6 if edge.presence < SETTLED else 1.4
         axes.add_patch(
             FancyArrowPatch(path=Path(route), linewidth=width, mutation_scale=12 * shrink, **look)
         )
