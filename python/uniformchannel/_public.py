@@ -18,6 +18,7 @@ from ._api.structure_score import pgmpy_score
 from ._api.study import study
 from ._base.limits import set_limits
 from ._base.messages import InputError, MissingDependencyError
+from ._base.notes import Note
 from ._base.saved import publish
 from ._base.table import CountTable
 from ._data.examples import load_example
@@ -55,6 +56,7 @@ __all__ = [
     "IndependenceTest",
     "InputError",
     "MissingDependencyError",
+    "Note",
     "Pair",
     "Predictor",
     "Reproduction",

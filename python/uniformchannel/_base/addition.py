@@ -7,6 +7,7 @@ from .counts import check_total
 from .labels import PLAUSIBLE_LEVELS, sort_labels
 from .messages import InputError, listing, option, plural, quote
 from .near_copies import near_copy_notes
+from .notes import Note
 from .result import frozen
 from .strata import added_strata
 from .variable import Variable
@@ -14,9 +15,9 @@ from .variable import Variable
 _DROPPED = "Dropped "
 
 
-def dropped_note(count: int, unit: str, why: str) -> str:
+def dropped_note(count: int, unit: str, why: str) -> Note:
     """The one note that does not hold for a sum. Saved tables carry only its words."""
-    return f"{_DROPPED}{plural(count, unit)} {why}."
+    return Note(f"{_DROPPED}{plural(count, unit)} {why}.", "dropped_rows")
 
 
 def added(first: Any, second: Any) -> Any:

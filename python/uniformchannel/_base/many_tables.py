@@ -37,8 +37,9 @@ class PairTables:
     """Counts the tables as they are needed, since they may not all fit in memory."""
     origin: Origin
     given: tuple[str, ...] = ()
-    strata: Callable[[], Iterator[tuple[int, CountTable]]] | None = None
-    """With `given`, each pair's position and its table. `batches` pools even rows of no stratum."""
+    whole_tables: Callable[[], Iterator[tuple[int, CountTable]]] | None = None
+    """Yields each pair's position and its table, with the strata and the sampling design that
+    `batches` cannot hold. It is None where there are neither."""
 
     @property
     def mixed(self) -> np.ndarray:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from .notes import Note, with_note_kinds
 from .saved import FORMAT_VERSION, restore_state, saved_state
 
 
@@ -55,7 +56,7 @@ class PlottableResult(Result):
 
 def as_document(attributes: Mapping[str, Any]) -> dict[str, Any]:
     """The top level of a result's JSON, which alone states the format."""
-    return {**plain(attributes), "format_version": FORMAT_VERSION}
+    return {**plain(with_note_kinds(attributes)), "format_version": FORMAT_VERSION}
 
 
 def plain(value: Any) -> Any:
@@ -65,6 +66,8 @@ def plain(value: Any) -> Any:
         return value.tolist() if exact else plain(value.tolist())
     if isinstance(value, np.number | np.bool_ | np.str_):
         value = value.item()
+    if isinstance(value, Note):
+        return str(value)
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, float):

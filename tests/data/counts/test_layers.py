@@ -164,7 +164,7 @@ def test_many_pairs_lose_rows_pair_by_pair(rows, given, choice):
     options = {**completed(PairChoice, choice), "given": given}
     tables = DataSet(data, options).pair_tables(options)
     assert sorted(tables.names) == ["a", "b", "s"]
-    found = dict(tables.strata())
+    found = dict(tables.whole_tables())
     assert len(found) == len(tables.positions) == 3 - len(choice)
     for table in found.values():
         assert by_stratum(table) == data.groupby([given, table.x, table.y]).size().to_dict()

@@ -30,5 +30,11 @@ def pooled_statistic(aligned: np.ndarray) -> np.ndarray:
     return _sum(cell_deviance(aligned, pooled_expectation(aligned)), axis=(-2, -1))
 
 
+def pearson_statistic(counts: np.ndarray) -> np.ndarray:
+    """Return Pearson's X² for independence. Unused levels add nothing to it."""
+    expected = pooled_expectation(counts)
+    return _sum((counts - expected) ** 2 / np.where(expected > 0, expected, 1), axis=(-2, -1))
+
+
 def uniform_statistic(counts: np.ndarray) -> np.ndarray:
     return pooled_statistic(np.sort(counts, axis=-1))

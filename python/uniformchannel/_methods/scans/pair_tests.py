@@ -73,11 +73,11 @@ def run_tests(
 
 def _batches(tables: PairTables) -> Iterator[tuple[Tables, dict[int, CountTable]]]:
     """With strata the pairs come one at a time, each with its whole table."""
-    if not tables.strata:
+    if not tables.whole_tables:
         return ((batch, {}) for batch in tables.batches())
     return (
         (Tables(np.array([pair]), table.counts[None] * 1.0), {pair: table})
-        for pair, table in tables.strata()
+        for pair, table in tables.whole_tables()
     )
 
 
