@@ -10,6 +10,10 @@ writeLines(unlist(lines), file.path(folder, "interface-r.txt"))
 
 set.seed(1)
 table <- count_table(~ material + lanes, data = load_example("bridges"))
+samples <- new.env()
+sys.source(file.path(dirname(folder), "samples.R"), samples)
+rows <- utils::read.csv(file.path(dirname(folder), "rows.csv"))
+saveRDS(samples$samples_from(rows), file.path(folder, "more.rds"))
 saveRDS(list(
   direction = infer_direction(counts = table),
   test = uniformity_test(counts = table),

@@ -7,6 +7,8 @@ import json
 import pickle
 import re
 import sys
+import tempfile
+from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
@@ -16,6 +18,16 @@ import uniformchannel as uc
 
 BRIDGES = {"x": "material", "y": "lanes", "data": uc.load_example("bridges")}
 WINDS = [[50, 20, 9, 4], [6, 61, 18, 10], [12, 3, 44, 21]]
+SMALL_FILE = "a;b\nu;1\nv;2\nv;-\n"
+ROWS = pd.read_csv(Path(__file__).parent / "rows.csv")
+SURVEY = {"sampling_weights": "w", "cluster": "school", "sampling_strata": "region"}
+VARIANTS = {
+    "number": {"y": "size", "numeric": "size"},
+    "strata": {"y": "b", "given": "z"},
+    "survey": {"y": "b", **SURVEY},
+    "all_three": {"y": "size", "numeric": "size", "given": "z", **SURVEY},
+}
+ANSWERS = ("infer_direction", "uniformity_test", "direction_posterior", "predict_direction")
 
 
 def interface():
@@ -76,11 +88,13 @@ def help_text(*command):
     return text.getvalue()
 
 
+@cache
 def usual_results():
+    """Return the results whose JSON keys are part of the interface."""
     frame = uc.simulate(levels=(3, 4), n=3000, rng=1).to_frame().assign(z=lambda f: f["y"] % 2)
     of_a_pair = (
         *(uc.count_table, uc.infer_direction, uc.uniformity_test, uc.fit_channel),
-        *(uc.direction_posterior, uc.fit_hcr, uc.compare),
+        *(uc.direction_posterior, uc.fit_hcr, uc.compare, uc.predict_direction),
     )
     return {
         **{function.__name__: function(**BRIDGES) for function in of_a_pair},
@@ -88,6 +102,15 @@ def usual_results():
         "learn_graph": uc.learn_graph(frame),
         "simulate": uc.simulate(levels=(3, 4), n=20, rng=1),
         "study": uc.study(uc.generate_pairs(count=4, n=200), methods=["ucm", "dc"]),
+        "fit_predictor": uc.fit_predictor(uc.generate_pairs(count=24, levels=(3, 3), n=300)),
+        **{
+            f"{name}_{variant}": getattr(uc, name)("a", data=ROWS, **options)
+            for variant, options in VARIANTS.items()
+            for name in ("count_table", *ANSWERS)
+        },
+        "shift_channel": uc.fit_channel("a", "size", data=ROWS, numeric="size"),
+        "tilt_channel": uc.fit_channel("size", "a", data=ROWS, numeric="size"),
+        "survey_channel": uc.fit_channel("a", "b", data=ROWS, **SURVEY),
     }
 
 
@@ -95,7 +118,22 @@ def rarer_results(folder):
     grades = pd.Categorical(["low", "high", "mid"] * 9, ["low", "mid", "high", "top"], ordered=True)
     holder = pd.DataFrame({"a": [1]})
     holder.attrs["result"] = uc.uniformity_test(counts=WINDS)
+    dated = ROWS.assign(day=pd.Timestamp("2020-01-01") + pd.to_timedelta(ROWS["size"], "D"))
+    four_columns = ROWS[["a", "b", "z", "size"]]
+    predictor = usual_results()["fit_predictor"]
     return {
+        "dates": uc.infer_direction("a", "day", data=dated, numeric="day"),
+        "weights_alone": uc.infer_direction("a", "b", data=ROWS, sampling_weights="w"),
+        "strata_survey": uc.infer_direction("a", "b", data=ROWS, given="z", **SURVEY),
+        "strata_bootstrap": uc.infer_direction(
+            "a", "b", data=ROWS, given="z", pvalue="bootstrap", n_resamples=99
+        ),
+        "own_prediction": uc.predict_direction(**BRIDGES, predictor=predictor),
+        "scan_number": uc.scan(four_columns, numeric="size", posterior=True),
+        "scan_strata": uc.scan(four_columns, numeric="size", given="z"),
+        "compare_number": uc.compare("a", "size", data=ROWS, numeric="size"),
+        "graph_bootstrap": uc.learn_graph(ROWS[["a", "b", "z"]], n_bootstrap=5),
+        "mixed_pair": next(iter(uc.generate_pairs(mixed=True, count=1, n=40))),
         "cyclic": uc.infer_direction(counts=WINDS, cyclic="both"),
         "bootstrap": uc.infer_direction(**BRIDGES, pvalue="bootstrap", n_resamples=99),
         "arbitrary": uc.fit_channel(**BRIDGES, model="arbitrary"),
@@ -108,6 +146,7 @@ def rarer_results(folder):
         "error": error_of(lambda: uc.infer_direction(counts=WINDS, alpha=2)),
         "not_categorical": error_of(lambda: uc.count_table(range(500), [0, 1] * 250)),
         "not_numeric": error_of(lambda: uc.count_table(**BRIDGES, bins={"material": 2})),
+        "unordered": error_of(lambda: uc.count_table(**BRIDGES, cyclic="material")),
         "missing_dependency": uc.MissingDependencyError("Install it."),
     }
 
@@ -133,15 +172,24 @@ def values(result):
     return result.to_dict()
 
 
-def record_results(folder, protocols=(1, 5)):
+def record_results(folder, protocol=5):
     results = usual_results() | rarer_results(folder) | {"paper": uc.reproduce_paper()}
     # Reading the values first fills every cache, as it is in a result that has been printed.
     (folder / "more.json").write_text(json.dumps({k: values(r) for k, r in results.items()}))
-    for protocol in protocols:
-        (folder / f"more.{protocol}.pickle").write_bytes(pickle.dumps(results, protocol))
+    (folder / f"more.{protocol}.pickle").write_bytes(pickle.dumps(results, protocol))
+    results["fit_predictor"].save(folder / "predictor.json")
+
+
+def record_data_file(folder):
+    """Pickle a file by a relative path, so that a test can put the same file in its place."""
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        Path("rows.csv").write_text(SMALL_FILE)
+        saved = pickle.dumps(uc.DataFile("rows.csv", delimiter=";", missing=["-"]))
+    (folder / "data-file.pkl").write_bytes(saved)
 
 
 if __name__ == "__main__":
     release = Path(sys.argv[1])
     (release / "interface.txt").write_text("\n".join(sorted(interface())) + "\n", "utf-8")
     record_results(release)
+    record_data_file(release)

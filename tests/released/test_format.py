@@ -102,12 +102,3 @@ def test_a_later_format_is_refused():
 def test_json_states_the_format_once(command, bridges_csv, name):
     done = command(name, bridges_csv, "material", "lanes", "--json")
     assert (done.json()["format_version"], done.out.count("format_version")) == (2, 1)
-
-
-def test_a_data_file_of_format_1_opens_its_file_with_the_same_options(tmp_path, monkeypatch):
-    saved = (Path(__file__).parent / "2576a21" / "data-file.pkl").read_bytes()
-    monkeypatch.chdir(tmp_path)
-    Path("rows.csv").write_text("a;b\nu;1\nv;2\nv;-\n")
-    for file in (old := pickle.loads(saved), pickle.loads(pickle.dumps(old))):
-        table = uc.count_table("a", "b", data=file)
-        assert (table.counts.tolist(), table.n_dropped) == ([[1, 0], [0, 1]], 1)

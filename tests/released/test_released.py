@@ -9,12 +9,15 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
+import pandas as pd
 import pytest
 
 import uniformchannel as uc
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent for path in HERE.glob("*/interface.txt"))
+LATER_RELEASES = sorted(path.parent for path in HERE.glob("*/predictor.json"))
+"""These have predictions, strata, surveys and numbers, which the first release lacked."""
 PICKLES = sorted(HERE.glob("*/*.pickle"))
 record = SimpleNamespace(**runpy.run_path(str(HERE / "record.py")))
 
@@ -23,19 +26,40 @@ def short(path):
     return path.relative_to(HERE).as_posix()
 
 
-def assert_holds(found, saved, path=""):
+def saved_results(release):
+    return pickle.loads((release / "more.5.pickle").read_bytes())
+
+
+def saved_values(release):
+    return json.loads((release / "more.json").read_text())
+
+
+def without_wording(values):
+    """Leave out the timings and the prose, and keep every number, label and verdict."""
+    if isinstance(values, dict):
+        left_out = ("notes", "note", "message", "seconds")
+        return {key: without_wording(item) for key, item in values.items() if key not in left_out}
+    return [without_wording(item) for item in values] if isinstance(values, list) else values
+
+
+def assert_computes(result, saved, name):
+    # Iterative fits stop at a tolerance, so their last digits depend on the order of the sums.
+    assert_holds(record.values(result), without_wording(saved), name, rel=1e-6)
+
+
+def assert_holds(found, saved, path="", rel=1e-9):
     """Every saved value is there. Keys may have been added, and sentences reworded."""
     if isinstance(saved, dict):
         for key in saved.keys() - {"format_version"}:
             assert key in found, path
             if key != "sentence":
-                assert_holds(found[key], saved[key], f"{path}.{key}")
+                assert_holds(found[key], saved[key], f"{path}.{key}", rel)
     elif isinstance(saved, list):
         assert len(found) == len(saved), path
         for now, then in zip(found, saved, strict=True):
-            assert_holds(now, then, path)
+            assert_holds(now, then, path, rel)
     else:
-        assert found == (pytest.approx(saved, rel=1e-9) if type(saved) is float else saved), path
+        assert found == (pytest.approx(saved, rel=rel) if type(saved) is float else saved), path
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=short)
@@ -85,7 +109,58 @@ def test_they_open_in_a_process_that_has_not_imported_the_package():
 
 @pytest.mark.parametrize("release", RELEASES, ids=short)
 def test_a_collection_reads_as_it_did(release):
-    saved = json.loads((release / "more.json").read_text())["collection"]["results"]
+    saved = saved_values(release)["collection"]["results"]
     fields = ("id", "x", "y", "n", "truth", "method", "score_xy", "score_yx", "direction")
     found = record.study_of_collection(release).to_dict()["results"]
     assert_holds(found, [{field: row[field] for field in fields} for row in saved])
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
+def test_the_same_calls_compute_the_same_values_today(release):
+    today = record.usual_results() | record.rarer_results(release)
+    for name, saved in saved_values(release).items():
+        if name != "paper":  # tests/study checks it against the paper itself
+            assert_computes(today[name], saved, name)
+
+
+@pytest.mark.parametrize("variant", record.VARIANTS)
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
+def test_a_saved_table_gives_the_same_answers_again(release, variant):
+    table, saved = saved_results(release)[f"count_table_{variant}"], saved_values(release)
+    for function in record.ANSWERS:
+        name = f"{function}_{variant}"
+        assert_computes(getattr(uc, function)(counts=table), saved[name], name)
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
+def test_a_saved_predictor_gives_the_answer_that_it_gave(release):
+    saved = saved_values(release)
+    assert saved["own_prediction"]["probability"] != saved["predict_direction"]["probability"]
+    for predictor in (release / "predictor.json", saved_results(release)["fit_predictor"]):
+        prediction = uc.predict_direction(**record.BRIDGES, predictor=predictor)
+        assert_computes(prediction, saved["own_prediction"], "own_prediction")
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
+def test_saved_channels_and_strata_can_be_used(release):
+    results = saved_results(release)
+    for name in ("shift_channel", "tilt_channel", "survey_channel"):
+        drawn = results[name].sample(20, rng=0)
+        pd.testing.assert_frame_equal(drawn, record.usual_results()[name].sample(20, rng=0))
+    shift = results["shift_channel"]
+    noise = (1.1 - shift.shifts[0]) / shift.scales[0]
+    expected = shift.shifts[2] + shift.scales[2] * noise
+    assert shift.counterfactual(0, 1.1, 2).value == pytest.approx(expected)
+    table = results["count_table_strata"]
+    sizes = uc.infer_direction(counts=table + table).strata["n"]
+    assert sizes.tolist() == (2 * record.ROWS["z"].value_counts().sort_index()).tolist()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=short)
+def test_a_saved_data_file_opens_its_file_with_the_same_options(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("rows.csv").write_text(record.SMALL_FILE)
+    saved = pickle.loads((release / "data-file.pkl").read_bytes())
+    for file in (saved, pickle.loads(pickle.dumps(saved))):
+        table = uc.count_table("a", "b", data=file)
+        assert (table.counts.tolist(), table.n_dropped) == ([[1, 0], [0, 1]], 1)

@@ -1,7 +1,7 @@
 releases <- dirname(Sys.glob(file.path(repository, "tests", "released", "*", "interface-r.txt")))
 
 expect_holds <- function(now, then) {
-  for (name in setdiff(names(then), c("notes", "sentence", "format_version"))) {
+  for (name in setdiff(names(then), c("notes", "note", "sentence", "format_version", "seconds"))) {
     testthat::expect_true(name %in% names(now), info = name)
     if (is.list(then[[name]]) && !is.null(names(then[[name]]))) {
       expect_holds(now[[name]], then[[name]])
@@ -53,6 +53,50 @@ for (release in releases) {
     for (name in names(makers)) {
       expect_holds(quietly(makers[[name]](counts = saved$table)), saved[[name]])
     }
+  })
+}
+
+samples <- new.env()
+sys.source(file.path(repository, "tests", "released", "samples.R"), samples)
+rows <- utils::read.csv(file.path(repository, "tests", "released", "rows.csv"))
+
+# The first release had no predictions, strata, surveys or numbers.
+for (path in Sys.glob(file.path(releases, "more.rds"))) {
+  named <- function(what) paste(basename(dirname(path)), what)
+  saved <- readRDS(path)
+
+  test_that(named("saved predictions, strata, surveys and numbers that work in every method"), {
+    for (result in saved) {
+      expect_output(print(result), "[a-z]")
+    }
+    for (result in Filter(function(result) inherits(result, "uc_result"), saved)) {
+      expect_every_method(result)
+    }
+    expect_match(conditionMessage(saved$error), "alpha")
+  })
+
+  test_that(named("saved the values that the same calls give today"), {
+    today <- quietly(samples$samples_from(rows))
+    expect_identical(setdiff(class(saved$error), class(today$error)), character())
+    for (name in setdiff(names(saved), "error")) {
+      expect_holds(today[[name]], saved[[name]])
+    }
+    for (name in c("shift_channel", "tilt_channel", "survey_channel")) {
+      drawn <- function(channel) withr::with_seed(1, sample_channel(channel, 20))
+      expect_equal(drawn(saved[[name]]), drawn(today[[name]]))
+    }
+  })
+
+  test_that(named("saved tables and a predictor that give the same answers again"), {
+    for (variant in names(samples$variants)) {
+      table <- saved[[paste0("count_table_", variant)]]
+      for (name in samples$answers) {
+        again <- quietly(do.call(name, list(counts = table)))
+        expect_holds(again, saved[[paste(name, variant, sep = "_")]])
+      }
+    }
+    again <- quietly(predict_direction(~ a + b, data = rows, predictor = saved$predictor))
+    expect_holds(again, saved$own_prediction)
   })
 }
 
