@@ -3,7 +3,9 @@ releases <- dirname(Sys.glob(file.path(repository, "tests", "released", "*", "in
 expect_holds <- function(now, then) {
   for (name in setdiff(names(then), c("notes", "note", "sentence", "format_version", "seconds"))) {
     testthat::expect_true(name %in% names(now), info = name)
-    if (is.list(then[[name]]) && !is.null(names(then[[name]]))) {
+    if (name == "json") {
+      expect_holds(jsonlite::fromJSON(now$json), jsonlite::fromJSON(then$json))
+    } else if (is.list(then[[name]]) && !is.null(names(then[[name]]))) {
       expect_holds(now[[name]], then[[name]])
     } else {
       testthat::expect_equal(now[[name]], then[[name]], info = name)
