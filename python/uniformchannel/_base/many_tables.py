@@ -1,7 +1,7 @@
 """The counts of a whole data set: the tables of many pairs, or one table of all columns."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +39,13 @@ class PairTables:
     given: tuple[str, ...] = ()
     whole_tables: Callable[[], Iterator[tuple[int, CountTable]]] | None = None
     """Yields each pair's position and its table, with the strata and the sampling design that
-    `batches` cannot hold. It is None where there are neither."""
+    `batches` cannot hold. It is None where there are neither.
+
+    A pair that cannot be tested has an empty table: either no row has both values or, as a note of
+    the kind "one_cluster" then says, all such rows are in one cluster. Otherwise a table's notes
+    are only those on its design that the origin does not have."""
+    design: dict[str, str] = field(default_factory=dict)
+    """The column's name for each of `sampling_weights`, `cluster` and `sampling_strata` in use."""
 
     @property
     def mixed(self) -> np.ndarray:

@@ -22,12 +22,13 @@ from .column_choice import (
     without_excluded,
 )
 from .column_specs import check_given, data_set_specs, wants_auto
-from .counts.distinct_rows import joint_table
 from .counts.given_columns import as_given, check_groups, with_room
+from .counts.joint_table import joint_table
 from .counts.many_pairs import count_pairs
-from .counts.many_strata import stratified_pairs
 from .counts.margins import frequency_column_notes
-from .counts.usable_columns import UsableColumns, usable_columns
+from .counts.sampling import design_columns, row_weights
+from .counts.usable_columns import UsableColumns, frequency_notes, usable_columns
+from .counts.whole_tables import level_rows
 from .levels.column_spec import ColumnSpec
 from .levels.not_categorical import NotCategoricalError
 from .measurements import is_open, looks_measured, two_numbers
@@ -44,6 +45,8 @@ class DataSet:
         self._weights = None if options["weights"] is None else self.column(options["weights"])
         self._passed_over: dict[Hashable, NotCategoricalError] = {}
         self._given = given_keys(self._source, options.get("given"))
+        self._design = design_columns(self._source, options)
+        self._row_weights = row_weights(self._source, self._weights, self._design)
 
     @property
     def variables(self) -> list[Hashable]:
@@ -80,9 +83,11 @@ class DataSet:
             by_column = (choice["cyclic"], choice["order"], choice["ordered"], choice["bins"])
             keys += named_index_columns(source, needed, *by_column)
             self._passed_over = repeated_columns(source, choice["exclude"])
-            self._passed_over |= unused_index(source, [*keys, self._weights], choice["exclude"])
+            used = [*keys, self._weights, *(spec.key for spec in self._design.values())]
+            self._passed_over |= unused_index(source, used, choice["exclude"])
         keys = without_excluded(source, keys, choice["exclude"], needed)
-        return [key for key in keys if key not in self._given]
+        other_roles = {*self._given, *(spec.key for spec in self._design.values())}
+        return [key for key in keys if key not in other_roles]
 
     def pair_tables(self, choice: PairChoice) -> PairTables:
         target = [] if choice["target"] is None else [self.column(choice["target"])]
@@ -134,11 +139,24 @@ class DataSet:
                 f"Left out {plural(int(both.sum()), 'pair')} of two numbers, which this package "
                 "does not cover. The Python packages lingam and causal-learn do."
             )
-        batches, origin = partial(count_pairs, usable, positions), self._origin(usable)
-        given, own = tuple(map(str, self._given)), slice(len(usable.keys) - len(self._given))
-        strata = partial(stratified_pairs, usable, positions, len(given)) if given else None
-        names, variables, used = usable.keys[own], usable.variables[own], usable.used_levels()[own]
-        return PairTables(names, variables, used, positions, batches, origin, given, strata)
+        origin, whole_tables = self._origin(usable), None
+        if self._given or self._design:
+            rows = level_rows(usable, len(self._given), self._design)
+            notes = [note for note in rows.design_notes() if note not in origin.notes]
+            origin = origin._replace(n=int(rows.sampling.n), notes=(*origin.notes, *notes))
+            whole_tables = partial(rows.tables, positions, notes)
+        paired = slice(len(usable.keys) - len(self._given))
+        return PairTables(
+            names=usable.keys[paired],
+            variables=usable.variables[paired],
+            used_levels=usable.used_levels()[paired],
+            positions=positions,
+            batches=partial(count_pairs, usable, positions),
+            origin=origin,
+            given=tuple(map(str, self._given)),
+            whole_tables=whole_tables,
+            design={role: spec.name for role, spec in self._design.items()},
+        )
 
     def _usable(self, keys: list[Hashable], needed: Sequence[Hashable] = ()) -> UsableColumns:
         """These columns, unless a `needed` one cannot be used, or all but one.
@@ -169,13 +187,13 @@ class DataSet:
 
     def _counted(self, specs: list[ColumnSpec], needed: Sequence[Hashable]) -> UsableColumns:
         roomy = [with_room(spec) if spec.key in self._given else spec for spec in specs]
-        usable = usable_columns(self._source, roomy, self._weights, needed)
+        usable = usable_columns(self._row_weights, roomy, needed)
         for spec in specs[len(specs) - len(self._given) :]:
             if spec.key in usable.left_out:
                 raise as_given(usable.left_out[spec.key])
             at = usable.keys.index(spec.key)
             try:
-                check_groups(usable._columns[at], spec, usable.variables[at], usable.n)
+                check_groups(usable.columns[at], spec, usable.variables[at], usable.n)
             except NotCategoricalError as error:
                 raise as_given(error) from None
             if lacking := usable.missing[at]:
@@ -202,6 +220,8 @@ class DataSet:
     def _origin(self, usable: UsableColumns) -> Origin:
         errors = usable.left_out | self._passed_over
         notes = [*_left_out_notes(errors, "numeric" in self._options), *usable.notes]
+        if not (self._design and self._row_weights.are_cells):
+            notes += frequency_notes(usable)
         if self._weights is None:
             notes += frequency_column_notes(self._source.columns)
         return Origin(usable.n, {str(key): e.reason for key, e in errors.items()}, tuple(notes))

@@ -3,17 +3,16 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._base.messages import InputError, option, quote
-from .._base.options import completed, defaults
+from .._base.options import completed
 from .._base.table import CountTable
 from .column_choice import given_keys
 from .column_specs import counted_as_meant
-from .counts.layers import Named, tally_layers
 from .counts.margins import (
     check_margins,
     counted_once_note,
@@ -21,98 +20,117 @@ from .counts.margins import (
     may_name_counts,
     names_counts,
 )
-from .counts.one_pair import tally_pair
+from .counts.one_pair import count_plain_pair
 from .counts.ready_tables import ready_table, rearranged
+from .counts.sampling import DESIGN_OPTIONS, DesignColumns, design_columns, row_weights
 from .counts.weighted_rows import unused_frequency_notes, weighted_row_notes
+from .counts.whole_tables import count_whole_pair
+from .levels.column_spec import ColumnSpec
 from .memory import MemorySource
 from .opening import open_source
-from .options import DesignOptions, PairData
+from .options import PairData
 from .source import Source, named_column
 
-_DESIGN = tuple(defaults(DesignOptions))
+_ROW_OPTIONS = ("data", "weights", "bins", "given", *DESIGN_OPTIONS)
+"""These options concern rows, which a table of counts does not have."""
+_MOST_NAMES = 3
+"""A list of so few strings in `given` is more likely to name columns than to be one."""
+
+
+class _PairColumns(NamedTuple):
+    """Where the columns of a pair are."""
+
+    source: Source
+    keys: list[Hashable]
+    """The keys of X, of Y and of the variables to hold fixed."""
+    names: list[str]
+    frequencies: Hashable | None
+    design: DesignColumns
 
 
 def count_pair(x: Any, y: Any, options: PairData) -> CountTable:
-    data, counts, weights = options["data"], options["counts"], options["weights"]
-    if counts is not None:
-        given: dict[str, Any] = {"x": x, "y": y, **options}
-        for name in ("x", "y", "data", "weights", "bins", "given", *_DESIGN):
-            if given[name] is not None:
-                raise InputError(f"{option('counts')} cannot be combined with {option(name)}.")
-        table = ready_table(counts, options["incomplete"])
-        return counted_as_meant(partial(rearranged, table), "xy", (table.x, table.y), options)
+    if options["counts"] is not None:
+        return _from_counts(x, y, options)
     if x is None or y is None:
         raise InputError(
             f"Give two columns as {option('x')} and {option('y')}, two column names with "
             f"{option('data')}, or a table as {option('counts')}."
         )
-    if data is None:
-        names = _distinct(_own_name(x, "X"), _own_name(y, "Y"))
-        columns = {"x": x, "y": y, "weights": weights}
-        source: Source = MemorySource(columns, {"x": names[0], "y": names[1]})
-        keys: list[Any] = ["x", "y", None if weights is None else "weights"]
-    else:
-        source = open_source(data)._with_columns([x, y])
-        keys = [None if name is None else named_column(source, name) for name in (x, y, weights)]
-        if keys[0] == keys[1]:
-            raise InputError(f"Both variables are {quote(keys[0])}. Choose two different columns.")
-        names = _distinct(str(keys[0]), str(keys[1]))
-    if (
-        options["given"] is None
-        and options["sampling_weights"] is None
-        and options["cluster"] is None
-        and options["sampling_strata"] is None
-    ):
-        table = counted_as_meant(partial(tally_pair, source, keys[2]), keys[:2], names, options)
-    else:
-        table = _with_further_columns(x, y, source, keys, names, options)
-    if table.n_rows is not None:
-        name = _own_name(weights, "weights") if data is None else str(keys[2])
-        notes = [*check_margins(table.counts, table._x, table._y)]
-        cells = table._strata.counts if table._strata and data is None else table.counts
-        if table.n_rows > np.count_nonzero(cells) and not table._design:
-            whole = data is not None
-            notes += weighted_row_notes(source, keys[2], name, keys[:2], has_all_columns=whole)
-        return replace(table, weights=name, notes=(*table.notes, *notes))
-    notes = [] if data is None else _unused_frequencies(table, source, keys[:2])
-    return replace(table, notes=(*table.notes, *notes)) if notes else table
-
-
-def _with_further_columns(
-    x: Any, y: Any, source: Source, keys: list[Any], names: tuple[str, str], options: Any
-) -> CountTable:
-    """Count the pair with its strata or its design. Those columns are found here."""
-    design = {role: options[role] for role in _DESIGN if options[role] is not None}
-    if options["data"] is None:
-        held = _given_columns(options["given"])
-        given: dict[Hashable, str] = {f"given {name}": name for name in held}
-        roles = {role: Named(role, _own_name(column, role)) for role, column in design.items()}
-        columns = {"x": x, "y": y, "weights": options["weights"], **design}
-        columns |= {f"given {name}": column for name, column in held.items()}
-        shown = {"x": names[0], "y": names[1], **given, **dict(roles.values())}
-        source = MemorySource(columns, shown)
-    else:
-        given = {key: str(key) for key in given_keys(source, options["given"])}
-        found = {role: named_column(source, name) for role, name in design.items()}
-        roles = {role: Named(key, str(key)) for role, key in found.items()}
-    for key, name in given.items():
-        if key in keys or name in names:
+    in_data = options["data"] is not None
+    columns = _named_columns(x, y, options) if in_data else _loose_columns(x, y, options)
+    source, keys, names, frequencies, design = columns
+    for key, name in zip(keys[2:], names[2:], strict=True):
+        if key in (*keys[:2], frequencies) or name in names[:2]:
             raise InputError(
                 f"{quote(name)} is in {option('given')}, and is also X, Y or the frequencies. "
                 "Hold another column fixed."
             )
-    if "sampling_weights" in roles and roles["sampling_weights"].key == keys[2]:
-        raise InputError(
-            f"{quote(keys[2])} is both {option('weights')} and {option('sampling_weights')}. "
-            f"Give a survey's weights only as {option('sampling_weights')}."
+    weights = row_weights(source, frequencies, design)
+    if design or len(keys) > 2:
+        table = counted_as_meant(partial(count_whole_pair, weights, design), keys, names, options)
+    else:
+        table = counted_as_meant(partial(count_plain_pair, weights), keys, names, options)
+    if weights.are_cells:
+        name = str(frequencies) if in_data else _own_name(options["weights"], "weights")
+        return _with_frequencies_checked(table, columns, name, in_data)
+    notes = _unused_frequencies(table, source, keys[:2]) if in_data else []
+    return replace(table, notes=(*table.notes, *notes)) if notes else table
+
+
+def _from_counts(x: Any, y: Any, options: PairData) -> CountTable:
+    arguments: dict[str, Any] = {"x": x, "y": y, **options}
+    for name in ("x", "y", *_ROW_OPTIONS):
+        if arguments[name] is not None:
+            raise InputError(f"{option('counts')} cannot be combined with {option(name)}.")
+    table = ready_table(options["counts"], options["incomplete"])
+    return counted_as_meant(partial(rearranged, table), "xy", (table.x, table.y), options)
+
+
+def _named_columns(x: Any, y: Any, options: PairData) -> _PairColumns:
+    """Find the columns in `data`, by their names."""
+    source = open_source(options["data"])._with_columns([x, y])
+    keys = [named_column(source, x), named_column(source, y)]
+    frequencies = None if options["weights"] is None else named_column(source, options["weights"])
+    if keys[0] == keys[1]:
+        raise InputError(f"Both variables are {quote(keys[0])}. Choose two different columns.")
+    given = given_keys(source, options["given"])
+    names = [*_distinct(str(keys[0]), str(keys[1])), *map(str, given)]
+    return _PairColumns(source, keys + given, names, frequencies, design_columns(source, options))
+
+
+def _loose_columns(x: Any, y: Any, options: Mapping[str, Any]) -> _PairColumns:
+    """Gather columns that were given as arrays into one source."""
+    name_x, name_y = _distinct(_own_name(x, "X"), _own_name(y, "Y"))
+    arrays = {"x": x, "y": y, "weights": options["weights"]}
+    names: dict[Any, str] = {"x": name_x, "y": name_y}
+    for name, array in _given_columns(options["given"]).items():
+        arrays[f"given {name}"], names[f"given {name}"] = array, name
+    variables = dict(names)
+    design = {}
+    for role in DESIGN_OPTIONS:
+        if options[role] is not None:
+            arrays[role], names[role] = options[role], _own_name(options[role], role)
+            design[role] = ColumnSpec(role, names[role])
+    frequencies = None if options["weights"] is None else "weights"
+    source = MemorySource(arrays, names)
+    return _PairColumns(source, list(variables), list(variables.values()), frequencies, design)
+
+
+def _with_frequencies_checked(
+    table: CountTable, columns: _PairColumns, name: str, in_data: bool
+) -> CountTable:
+    """Refuse margins among rows with frequencies, and note rows that are hardly a table's cells."""
+    notes = list(check_margins(table.counts, table._x, table._y))
+    cells = table._strata.counts if table._strata and not in_data else table.counts
+    if (table.n_rows or 0) > np.count_nonzero(cells) and not table._design:
+        notes += weighted_row_notes(
+            columns.source, columns.frequencies, name, columns.keys[:2], has_all_columns=in_data
         )
-    count = partial(tally_layers if given or roles else tally_pair, source, keys[2])
-    count = partial(count, **roles)
-    return counted_as_meant(count, [*keys[:2], *given], (*names, *given.values()), options)
+    return replace(table, weights=name, notes=(*table.notes, *notes))
 
 
 def _given_columns(given: Any) -> dict[str, Any]:
-    """By name, from one column, or a list, a mapping or a frame of them."""
+    """Return the columns by name, from one column, or a list, a mapping or a frame of them."""
     if given is None:
         return {}
     if isinstance(given, Mapping | pd.DataFrame):
@@ -122,7 +140,7 @@ def _given_columns(given: Any) -> dict[str, Any]:
         several = listed and not any(
             isinstance(c, str | tuple) or not np.iterable(c) for c in given
         )
-        if listed and not several and len(given) <= 3 and isinstance(given[0], str):
+        if listed and not several and len(given) <= _MOST_NAMES and isinstance(given[0], str):
             given = given[0]  # names, which the source refuses with its advice
         parts = given if several else [given]
         names = ["Z"] if len(parts) == 1 else [f"Z{i + 1}" for i in range(len(parts))]

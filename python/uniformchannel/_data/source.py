@@ -122,14 +122,19 @@ class Source(ABC):
 
 
 class NotNumericError(InputError):
-    """A column that has to hold numbers holds something else."""
+    """A column that has to hold numbers holds something else, such as `value`."""
+
+    value: Any = None
 
 
-def not_numeric(name: str, value: Any) -> NotNumericError:
-    return NotNumericError(
-        f"Column {quote(name)} must hold numbers for {option('numeric')}, {option('bins')} or "
-        f"{option('weights')}, but it holds {quote(value)}. Correct that value or mark it missing."
+def not_numeric(name: str, value: Any, purpose: str | None = None) -> NotNumericError:
+    purpose = purpose or f"{option('numeric')}, {option('bins')} or {option('weights')}"
+    error = NotNumericError(
+        f"Column {quote(name)} must hold numbers for {purpose}, but it holds {quote(value)}. "
+        "Correct that value or mark it missing."
     )
+    error.value = value
+    return error
 
 
 def find_column(wanted: Hashable, columns: Sequence[Hashable], advice: str = "") -> Hashable:

@@ -1,82 +1,72 @@
-"""A data set as its distinct rows and their counts: the joint table of all its columns."""
+"""The sparse tally: the distinct rows of some coded columns, and sums over the rows of each."""
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 
 import numpy as np
-
-from ..._base.many_tables import JointTable, Origin
-from ..._base.messages import InputError, option, plural, quote
-from .usable_columns import UsableColumns
+import pandas as pd
 
 _WAITING_BYTES = 1 << 25
+"""Rows wait until they take this much memory, since each summing up costs a sort."""
 
 
-def joint_table(usable: UsableColumns, origin: Origin) -> JointTable:
-    """Variables are sorted by name, so that the order of the columns cannot matter."""
-    order = sorted(range(len(usable.keys)), key=lambda i: str(usable.keys[i]))
-    names, variables = [usable.keys[i] for i in order], [usable.variables[i] for i in order]
-    rows, counts = distinct_rows(usable, order)
-    lacking = {usable.keys[i]: usable.missing[i] for i in order if usable.missing[i]}
-    notes = []
-    if lacking:
-        complete = (rows < [len(variable.levels) for variable in variables]).all(axis=1)
-        rows, counts = rows[complete], counts[complete]
-        notes.append(_dropped(usable.n - int(counts.sum()), usable.n, lacking))
-        if not len(rows):
-            raise InputError(notes[0])
-    codes, sizes = np.ascontiguousarray(rows.T), []
-    for line, variable in zip(codes, variables, strict=True):
-        used = np.bincount(line) > 0
-        if used.sum() < 2:
-            notes.append(f"{quote(variable.name)} is constant in the rows that are left.")
-        if not variable.cyclic:
-            line[:] = (used.cumsum() - 1)[line]
-        sizes.append(len(variable.levels) if variable.cyclic else int(used.sum()))
-    origin = origin._replace(notes=(*origin.notes, *notes))
-    return JointTable(names, codes, counts, sizes, [v.cyclic for v in variables], origin)
+def combination_numbers(codes: Sequence[np.ndarray] | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the number of each row's combination, in sorted order, and a row that has each."""
+    numbers, size = np.zeros(len(codes[0]), dtype=np.int64), 1
+    for line in codes:
+        span = int(line.max(initial=0)) + 1
+        if size * span >= 2**62:  # The numbers would overflow, so close their gaps first.
+            numbers, distinct = pd.factorize(numbers, sort=True)
+            size = len(distinct)
+        numbers *= span
+        numbers += line
+        size *= span
+    numbers, distinct = pd.factorize(numbers, sort=True)
+    examples = np.empty(len(distinct), dtype=np.intp)
+    examples[numbers] = np.arange(len(numbers))
+    return numbers, examples
 
 
-def distinct_rows(usable: UsableColumns, order: list[int]) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct rows of these columns, and how often each occurs."""
-    return usable.count(_DistinctRows(order)).distinct()
+def summed(codes: np.ndarray, sums: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each combination in `codes` once, with the total of each line of `sums` for it."""
+    numbers, examples = combination_numbers(codes)
+    totals = np.array([np.bincount(numbers, line) for line in sums], dtype=float)
+    return codes.take(examples, axis=1), totals
 
 
-def _dropped(dropped: int, n: int, lacking: dict[Hashable, int]) -> str:
-    worst = sorted(lacking.items(), key=lambda item: -item[1])[:5]
-    where = ", ".join(f"{count:,} in {quote(name)}" for name, count in worst)
-    return (
-        f"Dropped {dropped:,} of {plural(n, 'row')} for a missing value in any column ({where}"
-        f"{', ...' * (len(lacking) > 5)}), so that all scores rest on the same rows. To keep them, "
-        f"leave those columns out or use {option('incomplete', 'level')}."
-    )
+class DistinctRows:
+    """Sums up rows of codes. Its arrays have a line for each column, or for each kind of sum."""
 
+    def __init__(self, n_columns: int, n_sums: int = 1) -> None:
+        self._codes = [np.zeros((n_columns, 0), dtype=np.uint8)]
+        self._sums = [np.zeros((n_sums, 0))]
+        self._waiting_bytes = 0
 
-class _DistinctRows:
-    def __init__(self, order: list[int]) -> None:
-        self._order = order
-        self._parts = [(np.zeros((0, len(order)), dtype=np.uint8), np.zeros(0))]
+    @property
+    def n_found(self) -> int:
+        """The number of distinct rows when they were last summed up."""
+        return self._codes[0].shape[1]
 
-    def add(self, levels: list[np.ndarray], weights: np.ndarray | None) -> None:
-        rows = np.column_stack([levels[i] for i in self._order])
-        self._extend([(rows, np.ones(len(rows)) if weights is None else weights)])
+    def add(self, levels: Sequence[np.ndarray] | np.ndarray, weights: np.ndarray | None) -> None:
+        codes = np.array(levels)
+        sums = np.ones((1, codes.shape[1])) if weights is None else np.atleast_2d(weights)
+        if not (counts := sums.any(axis=0)).all():
+            codes, sums = codes[:, counts], sums[:, counts]
+        self._codes.append(codes)
+        self._sums.append(sums)
+        self._waiting_bytes += codes.nbytes + sums.nbytes
+        if self._waiting_bytes > max(_WAITING_BYTES, self._codes[0].nbytes + self._sums[0].nbytes):
+            self.totals()
 
-    def merge(self, other: "_DistinctRows") -> None:
-        self._extend(other._parts)
+    def merge(self, other: "DistinctRows") -> None:
+        self.add(*other.totals())
+
+    def totals(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the codes of the distinct rows, and their sums."""
+        if len(self._codes) > 1:
+            codes, sums = summed(np.hstack(self._codes), np.hstack(self._sums))
+            self._codes, self._sums, self._waiting_bytes = [codes], [sums], 0
+        return self._codes[0], self._sums[0]
 
     def __getstate__(self) -> dict[str, object]:
-        self.distinct()
+        self.totals()  # Only the sums travel between processes.
         return self.__dict__
-
-    def _extend(self, parts: list[tuple[np.ndarray, np.ndarray]]) -> None:
-        self._parts += parts
-        settled, *waiting = (rows.nbytes + counts.nbytes for rows, counts in self._parts)
-        if sum(waiting) > max(_WAITING_BYTES, settled):
-            self.distinct()
-
-    def distinct(self) -> tuple[np.ndarray, np.ndarray]:
-        rows, counts = map(np.concatenate, zip(*self._parts, strict=True))
-        rows, counts = rows[counts > 0], counts[counts > 0]
-        keys = rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel()
-        _, first, same = np.unique(keys, return_index=True, return_inverse=True)
-        self._parts = [(rows[first], np.bincount(same, counts).astype(float))]
-        return self._parts[0]

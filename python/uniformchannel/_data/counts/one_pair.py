@@ -1,6 +1,6 @@
 """Counting a pair of columns, a block of rows at a time."""
 
-from collections.abc import Hashable
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -10,30 +10,28 @@ import numpy as np
 from ..._base.addition import dropped_note
 from ..._base.counts import check_total, regroup
 from ..._base.limits import check_limit
-from ..._base.messages import InputError, option, quote
+from ..._base.messages import quote
 from ..._base.result import frozen
 from ..._base.table import CountTable
-from ..levels.bins import plan_bins
 from ..levels.coding import Coded
-from ..levels.column import Column, Settled, keeping_missing
+from ..levels.column import Column, Settled, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
 from ..levels.plausibility import level_limit
-from ..source import Source
+from .row_weights import RowWeights
 
 _BLOCK_ROWS = 1 << 15  # the block's cell numbers stay in the processor's cache
 
 
-def tally_pair(
-    source: Source, weights: Hashable | None, x: ColumnSpec, y: ColumnSpec
-) -> CountTable:
-    x_binning, y_binning = plan_bins(source, (x, y))
-    keys, grouped = [x.key, y.key], None
-    if weights is None and not (x_binning or y_binning):
+def count_plain_pair(weights: RowWeights, x: ColumnSpec, y: ColumnSpec) -> CountTable:
+    """Count a pair that has no strata and no sampling design."""
+    source, keys, grouped = weights.source, [x.key, y.key], None
+    rows, columns = planned_columns(source, (x, y))
+    if weights.frequencies is None and not (rows.binning or columns.binning):
         # More combinations than this mean too many levels, which the first of them will show.
         grouped = source._grouped(keys, (level_limit(x) * source.spare_levels + 2) ** 2)
-    tally = _PairTally(Column(source, x, x_binning), Column(source, y, y_binning), str(weights))
+    tally = _PairTally(rows, columns, weights)
     if grouped is None:
-        tally = source._count(keys if weights is None else [*keys, weights], tally)
+        tally = weights.count(keys, tally)
     else:
         for *values, times in grouped:
             tally.add_counted(values, times.astype(float))
@@ -42,23 +40,22 @@ def tally_pair(
     second = tally.columns.settle(np.add.reduce(raw, 0))
     if x.missing_is_level or y.missing_is_level:
         first, second = keeping_missing(first), keeping_missing(second)
-    if weights is None or source.tallied_from is not None:
-        return settled_table(raw, first, second, source._notes())
-    table = settled_table(raw, first, second, source._notes(), "observation")
-    return replace(table, weights=str(weights), n_rows=tally.n_rows)
+    table = _settled_table(raw, first, second, weights)
+    if weights.are_cells:
+        return replace(table, weights=str(weights.frequencies), n_rows=tally.n_rows)
+    return table
 
 
 class _PairTally:
     """How often each two distinct values occur together."""
 
-    def __init__(self, rows: Column, columns: Column, weights_name: str) -> None:
-        self.rows, self.columns, self._weights_name = rows, columns, weights_name
+    def __init__(self, rows: Column, columns: Column, weights: RowWeights) -> None:
+        self.rows, self.columns, self._weights = rows, columns, weights
         self.raw, self.n_rows = np.zeros((0, 0)), 0
 
     def add(self, batch: list[Any]) -> None:
-        source, name = self.rows.source, self._weights_name
         self.n_rows += len(batch[0])
-        self.add_counted(batch, read_weights(source, name, batch[2]) if batch[2:] else None)
+        self.add_counted(batch, self._weights.times(batch))
 
     def add_counted(self, batch: list[Any], frequencies: np.ndarray | None) -> None:
         coded_x, coded_y = self.rows.code(batch[0]), self.columns.code(batch[1])
@@ -88,23 +85,26 @@ class _PairTally:
         np.add.at(self.raw, np.ix_(at_x, at_y), block)
 
 
-def settled_table(
-    raw: np.ndarray, x: Settled, y: Settled, notes: list[str], unit: str = "row"
-) -> CountTable:
-    """The table of levels, from the table of distinct values."""
+def _settled_table(raw: np.ndarray, x: Settled, y: Settled, weights: RowWeights) -> CountTable:
+    """Return the table of levels, from the table of distinct values."""
     total = check_total(np.add.reduce(raw, None))
     counts = regroup(raw, x.level_of_value, len(x.variable.levels))
     counts = regroup(counts.T, y.level_of_value, len(y.variable.levels)).T
     dropped = total - int(counts.sum()) if -1 in x.level_of_value + y.level_of_value else 0
-    notes = [*notes, *x.notes, *y.notes]
+    notes = [*weights.source._notes(), *x.notes, *y.notes]
     if dropped:
         lacking = {
             x.variable.name: raw[np.less(x.level_of_value, 0)].sum(),
             y.variable.name: raw[:, np.less(y.level_of_value, 0)].sum(),
         }
-        where = ", ".join(f"{n:,.0f} in {quote(name)}" for name, n in lacking.items() if n)
-        notes.append(dropped_note(dropped, unit, f"with a missing value ({where})"))
+        notes.append(dropped_note(dropped, weights.unit, missing_values(lacking)))
     return CountTable(frozen(counts.astype(np.int64)), x.variable, y.variable, dropped, (*notes,))
+
+
+def missing_values(lacking: Mapping[str, float]) -> str:
+    """Say why rows were dropped, given how many of them lack a value in each column."""
+    where = ", ".join(f"{n:,.0f} in {quote(name)}" for name, n in lacking.items() if n)
+    return f"with a missing value ({where})"
 
 
 def cross_count(x: Coded, y: Coded, weights: np.ndarray | None) -> np.ndarray:
@@ -122,27 +122,3 @@ def cross_count(x: Coded, y: Coded, weights: np.ndarray | None) -> np.ndarray:
             cells -= offset
         counts += np.bincount(cells, None if weights is None else weights[rows], size)
     return counts.reshape(-1, width)
-
-
-def read_weights(source: Source, name: str, array: Any) -> np.ndarray:
-    weights = source._frequencies(name, array)
-    check_counts(weights, f"The frequency column {quote(name)}")
-    return weights
-
-
-def check_counts(counts: np.ndarray, holder: str) -> None:
-    bad = ~(np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts)))
-    if not bad.any():
-        return
-    value = float(counts[bad][0])
-    if np.isnan(value):
-        what, way = "a missing count", "Write 0 where nothing was observed, or remove that entry"
-    elif value < 0:
-        what, way = f"the negative count {value:g}", "Counts are numbers of observations"
-    else:
-        what = f"{quote(value)}, which is not a whole number"
-        way = (
-            "The test needs counts of observations, not proportions or survey weights. Give those "
-            f"of a survey as {option('sampling_weights')}, with its rows"
-        )
-    raise InputError(f"{holder} holds {what}. {way}.")

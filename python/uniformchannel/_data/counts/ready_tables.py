@@ -34,7 +34,7 @@ from ..measurements import two_numbers
 from ..memory import MemorySource
 from .label_columns import labels_as_index
 from .margins import check_margins, further_margin_notes
-from .one_pair import check_counts
+from .row_weights import check_counts
 
 
 def ready_table(counts: Any, incomplete: str = "drop") -> CountTable:

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from itertools import compress
+from dataclasses import dataclass, replace
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
@@ -11,14 +10,13 @@ import numpy as np
 from ..._base.counts import check_total, regroup
 from ..._base.messages import InputError, quote
 from ..._base.variable import Variable
-from ..levels.bins import plan_bins
-from ..levels.column import Column, Settled, keeping_missing
+from ..levels.column import Column, Settled, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
 from ..levels.not_categorical import NotCategoricalError
 from ..levels.plausibility import check_scannable
 from ..source import Source
 from .margins import may_name_counts
-from .one_pair import read_weights
+from .row_weights import RowWeights, no_positive_weight
 from .subjects import (
     FEWEST_SUBJECTS,
     are_few_subjects,
@@ -61,41 +59,58 @@ class UsableColumns:
     n: int
     left_out: dict[Hashable, NotCategoricalError]
     notes: list[str]
-    _source: Source
-    _weights: Hashable | None
-    _columns: list[Column]
-    _lookups: list[np.ndarray]
+    weights: RowWeights
+    columns: list[Column]
+    lookups: list[np.ndarray]
     _kept: list[_Rows] | None
 
     def used_levels(self) -> np.ndarray:
-        """A lookup holds the level of each value seen, and one more entry for missing."""
-        return np.array([len(set(lookup.tolist())) - 1 for lookup in self._lookups], dtype=float)
+        """Return how many levels occur in each column. A lookup has one more, for missing."""
+        return np.array([len(set(lookup.tolist())) - 1 for lookup in self.lookups], dtype=float)
+
+    def subset(self, at: Sequence[int]) -> "UsableColumns":
+        """Return the columns at these positions, in that order."""
+        return replace(
+            self,
+            keys=[self.keys[i] for i in at],
+            variables=[self.variables[i] for i in at],
+            missing=[self.missing[i] for i in at],
+            columns=[self.columns[i] for i in at],
+            lookups=[self.lookups[i] for i in at],
+            _kept=_kept_columns(self._kept, at),
+        )
 
     def count(self, counter: L) -> L:
-        """An empty counter, filled with every row."""
-        coding = _Coding(self._columns, self._lookups, self._weights, counter)
+        """Fill an empty counter with every row, and return it."""
+        coding = _Coding(self.columns, self.lookups, self.weights, counter)
         if self._kept is None:
-            keys = self.keys if self._weights is None else [*self.keys, self._weights]
-            coding = self._source._count(keys, coding)
-            if coding.n != self.n:
-                raise _changed(f"The data had {self.n:,} rows, but {coding.n:,.0f}")
-            return coding.counter
-        for rows in self._kept:
-            coding.add_positions(*rows)
-        return counter
+            coding = self.weights.count(self.keys, coding)
+            self.check_unchanged(coding.columns, coding.n)
+        else:
+            for rows, times in self._kept:
+                coding.add_positions(rows, times)
+        return coding.counter
+
+    def check_unchanged(self, columns: list[Column], n: float) -> None:
+        """Refuse data that gave other values, or another number of rows, when read again."""
+        _check_same_values(columns, self.lookups)
+        if n != self.n:
+            raise _changed(f"The data had {self.n:,} rows, but {n:,.0f}")
+
+
+def _kept_columns(kept: list[_Rows] | None, at: Sequence[int]) -> list[_Rows] | None:
+    return None if kept is None else [([rows[i] for i in at], times) for rows, times in kept]
 
 
 def usable_columns(
-    source: Source,
-    specs: list[ColumnSpec],
-    weights: Hashable | None,
-    needed: Sequence[Hashable] = (),
+    weights: RowWeights, specs: list[ColumnSpec], needed: Sequence[Hashable] = ()
 ) -> UsableColumns:
     """A subject number stays if it is `needed`, or if an option says how to count it."""
-    binnings = plan_bins(source, specs)
-    columns = [Column(source, spec, cut) for spec, cut in zip(specs, binnings, strict=True)]
-    keys = [spec.key for spec in specs] + ([] if weights is None else [weights])
-    seen = source._count(keys, _Values(columns, weights, keep=not source.distributed))
+    source = weights.source
+    values = _Values(planned_columns(source, specs), weights)
+    seen = weights.count([spec.key for spec in specs], values)
+    if weights.sampling and seen.n_rows and not seen.n:
+        raise no_positive_weight(weights.sampling.name)
     settled: dict[int, Settled] = {}
     for i, column in enumerate(seen.columns):
         try:
@@ -103,9 +118,9 @@ def usable_columns(
                 settled[i] = _settled(column, seen.totals[i])
         except NotCategoricalError as error:
             seen.refused[i] = error
-    weighted = weights is not None and source.tallied_from is None
+    weighted = weights.are_cells
     # A table's cells are not measures of a subject, however its labels repeat.
-    subjects = [] if weighted else sorted(seen.subjects | _subjects(source, weights, seen, settled))
+    subjects = [] if weighted else sorted(seen.subjects | _subjects(weights, seen, settled))
     for i in subjects:
         spec = specs[i]
         chosen = spec.key in needed or spec.max_levels or spec.cyclic or spec.order is not None
@@ -123,13 +138,19 @@ def usable_columns(
             subjects.append(i)
     if any(spec.missing_is_level for spec in specs):
         settled = {i: keeping_missing(found) for i, found in settled.items()}
-    usable = _gathered(source, weights, seen, settled)
+    usable = _gathered(weights, seen, settled)
     usable.notes += [dependent_rows_note(specs[i].name) for i in subjects]
-    if weighted:
-        usable.notes += weighted_row_notes(source, weights, str(weights))
-    elif weights is None and not _must_repeat(usable, source):
-        usable.notes += unused_frequency_notes(source)
     return usable
+
+
+def frequency_notes(usable: UsableColumns) -> list[str]:
+    """Return the notes on frequencies that may be none, or on some that were not used."""
+    source, frequencies = usable.weights.source, usable.weights.frequencies
+    if usable.weights.are_cells:
+        return weighted_row_notes(source, frequencies, str(frequencies))
+    if frequencies is None and not _must_repeat(usable, source):
+        return unused_frequency_notes(source)
+    return []
 
 
 def _must_repeat(usable: UsableColumns, source: Source) -> bool:
@@ -144,9 +165,7 @@ def _must_repeat(usable: UsableColumns, source: Source) -> bool:
     return math.prod(unnamed) < usable.n
 
 
-def _gathered(
-    source: Source, weights: Hashable | None, seen: "_Values", settled: dict[int, Settled]
-) -> UsableColumns:
+def _gathered(weights: RowWeights, seen: "_Values", settled: dict[int, Settled]) -> UsableColumns:
     keys = [column.spec.key for column in seen.columns]
     return UsableColumns(
         [keys[i] for i in settled],
@@ -154,12 +173,11 @@ def _gathered(
         [int(seen.totals[i][np.less(s.level_of_value, 0)].sum()) for i, s in settled.items()],
         check_total(seen.n),
         {keys[i]: seen.refused[i] for i in sorted(seen.refused)},
-        [*source._notes(), *(note for found in settled.values() for note in found.notes)],
-        source,
+        [*weights.source._notes(), *(note for found in settled.values() for note in found.notes)],
         weights,
         [seen.columns[i] for i in settled],
-        [_lookup(found) for found in settled.values()],
-        seen.kept and [([rows[i] for i in settled], times) for rows, times in seen.kept],
+        [found.lookup() for found in settled.values()],
+        _kept_columns(seen.kept, list(settled)),
     )
 
 
@@ -174,9 +192,7 @@ def _by_level(found: Settled, totals: np.ndarray) -> np.ndarray:
     return regroup(totals[:, None], found.level_of_value, len(found.variable.levels))[:, 0]
 
 
-def _subjects(
-    source: Source, weights: Hashable | None, seen: "_Values", settled: dict[int, Settled]
-) -> set[int]:
+def _subjects(weights: RowWeights, seen: "_Values", settled: dict[int, Settled]) -> set[int]:
     plain, possible = set(), []
     for i, found in settled.items():
         name, levels = found.variable.name, found.variable.levels
@@ -192,7 +208,7 @@ def _subjects(
     # Subjects and their traits come early among the columns, and so few subjects have few rows.
     possible = possible[:_COMPARED_SUBJECTS]
     compared = {i: settled[i] for i in (*possible, *list(settled)[:_COMPARED_TRAITS])}
-    parts = _gathered(source, weights, seen, compared).count(_AllRows()).parts
+    parts = _gathered(weights, seen, compared).count(_AllRows()).parts
     rows = {i: np.concatenate([part[at] for part in parts]) for at, i in enumerate(compared)}
     traits = [(rows[i], len(found.variable.levels)) for i, found in compared.items()]
     return {i for i in possible if fixes_a_trait(settled[i].variable.levels, rows[i], traits)}
@@ -209,45 +225,22 @@ class _AllRows:
         self.parts += other.parts
 
 
-def _lookup(found: Settled) -> np.ndarray:
-    """From a position to a level. Position 0 is a value that occurs only with weight 0."""
-    size = len(found.variable.levels)
-    levels = [size if level < 0 else level for level in (-1, *found.level_of_value)]
-    return np.array(levels, dtype=np.min_scalar_type(size))
-
-
-def value_positions(
-    column: Column, array: Any, weights: np.ndarray | None
-) -> tuple[np.ndarray, list[int], np.ndarray]:
-    """Each row's position among the column's values, from 1; the values' own, and their totals."""
-    coded = column.code(array)
-    codes = np.subtract(coded.codes, coded.first, dtype=np.intp, casting="unsafe")
-    totals = np.bincount(codes, weights, len(coded.values))
-    used = totals > 0
-    found = column.locate(list(compress(coded.values, used.tolist())))
-    lookup = np.zeros(len(used), dtype=np.min_scalar_type(len(column.positions)))
-    lookup[used] = np.add(found, 1)
-    return lookup.take(codes), found, totals[used]
-
-
-def _batch_weights(column: Column, name: Hashable | None, batch: list[Any]) -> np.ndarray | None:
-    return None if name is None else read_weights(column.source, str(name), batch[-1])
-
-
 class _Values:
     """Each column's distinct values and their totals, or why it is refused."""
 
-    def __init__(self, columns: list[Column], weights: Hashable | None, keep: bool) -> None:
-        self.columns, self._weights, self.n = columns, weights, 0.0
+    def __init__(self, columns: list[Column], weights: RowWeights) -> None:
+        self.columns, self._weights = columns, weights
+        self.n, self.n_rows = 0.0, 0
         self.totals = [np.zeros(0) for _ in columns]
         self.refused: dict[int, NotCategoricalError] = {}
-        self.kept: list[_Rows] | None = [] if keep else None
+        self.kept: list[_Rows] | None = None if weights.source.distributed else []
         self.subjects: set[int] = set()
         """Columns whose name and first rows show repeated measures, even if they are refused."""
         self._room = _KEPT_BYTES
 
     def add(self, batch: list[Any]) -> None:
-        weights = _batch_weights(self.columns[0], self._weights, batch)
+        weights = self._weights.times(batch)
+        self.n_rows += len(batch[0])
         if not self.n:
             names = [column.spec.name for column in self.columns]
             self.subjects = {i for i, name in enumerate(names) if repeats_subjects(name, batch[i])}
@@ -259,7 +252,7 @@ class _Values:
         for i, column in enumerate(self.columns):
             try:
                 if i not in self.refused:
-                    positions, found, totals = value_positions(column, batch[i], weights)
+                    positions, found, totals = column.row_positions(batch[i], weights)
                     self._add_totals(i, found, totals)
                     rows[i] = None if self.kept is None else positions
             except NotCategoricalError as error:
@@ -269,6 +262,7 @@ class _Values:
 
     def merge(self, other: "_Values") -> None:
         self.n += other.n
+        self.n_rows += other.n_rows
         self.subjects |= other.subjects
         self.refused = other.refused | self.refused
         for i, column in enumerate(self.columns):
@@ -295,16 +289,14 @@ class _Coding(Generic[L]):
 
     columns: list[Column]
     lookups: list[np.ndarray]
-    weights: Hashable | None
+    weights: RowWeights
     counter: L
     n: float = 0
 
     def add(self, batch: list[Any]) -> None:
-        weights, rows = _batch_weights(self.columns[0], self.weights, batch), []
-        for column, lookup, array in zip(self.columns, self.lookups, batch, strict=False):
-            rows.append(value_positions(column, array, weights)[0])
-            if len(column.positions) >= len(lookup):
-                raise _changed(f"{quote(column.spec.name)} had other values")
+        weights = self.weights.times(batch)
+        rows = [column.row_positions(batch[i], weights)[0] for i, column in enumerate(self.columns)]
+        _check_same_values(self.columns, self.lookups)
         self.n += len(batch[0]) if weights is None else weights.sum()
         self.add_positions(rows, weights)
 
@@ -314,6 +306,12 @@ class _Coding(Generic[L]):
     def merge(self, other: "_Coding[L]") -> None:
         self.n += other.n
         self.counter.merge(other.counter)
+
+
+def _check_same_values(columns: list[Column], lookups: list[np.ndarray]) -> None:
+    for column, lookup in zip(columns, lookups, strict=False):
+        if len(column.positions) >= len(lookup):
+            raise _changed(f"{quote(column.spec.name)} had other values")
 
 
 def _changed(what: str) -> InputError:

@@ -12,7 +12,7 @@ from ..._base.messages import InputError, option, phrase, quote
 from ..levels.coding import as_labels
 from ..source import Source
 from .margins import counted_once_note, further_margin_notes, may_name_counts, names_counts
-from .one_pair import read_weights
+from .row_weights import RowWeights
 
 _MOST_ROWS = 1 << 18
 _MOST_COLUMNS = 30
@@ -153,16 +153,15 @@ class _Full(Exception):
 class _Head:
     """The first rows of some columns, and their weights."""
 
-    def __init__(self, source: Source, keys: list[Hashable], name: str) -> None:
-        self._source, self._keys, self._name = source, keys, name
+    def __init__(self, row_weights: RowWeights, keys: list[Hashable]) -> None:
+        self._row_weights, self._keys = row_weights, keys
         self._batches: list[list[pd.Series]] = []
         self.weights: list[np.ndarray] = []
         self.complete = True
 
     def add(self, batch: list[Any]) -> None:
-        *columns, weights = batch
-        self._keep(columns, read_weights(self._source, self._name, weights))
-        if not self.complete and not self._source.distributed:
+        self._keep(batch[:-1], self._row_weights.sums(batch)[0])
+        if not self.complete and not self._row_weights.source.distributed:
             raise _Full
 
     def merge(self, other: "_Head") -> None:
@@ -190,10 +189,11 @@ class _Head:
 def _read_head(source: Source, pair: Sequence[Hashable], weights: Hashable) -> _Head | None:
     others = [key for key in source.columns if key != weights and key not in pair]
     keys = [*pair, *others[:_MOST_COLUMNS]]
-    head = _Head(source, keys, str(weights))
+    row_weights = RowWeights(source, weights)
+    head = _Head(row_weights, keys)
     try:
         with suppress(_Full):
-            head = source._count([*keys, weights], head)
+            head = row_weights.count(keys, head)
     except InputError:  # a column that nobody asked for must not stop the analysis
         return None
     return head if head.weights else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..._base.level_positions import UnorderedError
 from ..._base.messages import option
 from ..._base.variable import Variable
 from ..source import Source
-from .bins import Binning
+from .bins import Binning, plan_bins
 from .categories import Categories
 from .coding import DIRECT_SPAN, Coded, Truth, as_labels, code, without_stand_ins
 from .column_spec import ColumnSpec
@@ -29,12 +30,18 @@ class Settled(NamedTuple):
     """For each distinct value, its level's position, or -1 if it is missing."""
     notes: list[str]
 
+    def lookup(self) -> np.ndarray:
+        """Return the level for each of `Column.row_positions`. Missing is the number of levels."""
+        size = len(self.variable.levels)
+        levels = [size if level < 0 else level for level in (-1, *self.level_of_value)]
+        return np.array(levels, dtype=np.min_scalar_type(size))
+
 
 class Column:
     """Gives each distinct value of a column a position that holds from batch to batch."""
 
     def __init__(
-        self, source: Source, spec: ColumnSpec, binning: Binning | FineBins | None
+        self, source: Source, spec: ColumnSpec, binning: Binning | FineBins | None = None
     ) -> None:
         self.source, self.spec, self.binning = source, spec, binning
         self.positions: dict[Label, int] = {}
@@ -62,6 +69,26 @@ class Column:
         if len(known) > self._most_values:
             raise too_many_levels(self.spec, list(known))
         return found
+
+    def row_positions(
+        self, array: Any, weights: np.ndarray | None
+    ) -> tuple[np.ndarray, list[int], np.ndarray]:
+        """Return each row's position, and the positions and totals of the values in this batch.
+
+        The rows' positions count from 1, and 0 stands for a value that occurs only with weight 0.
+        """
+        coded = self.code(array)
+        codes = np.subtract(coded.codes, coded.first, dtype=np.intp, casting="unsafe")
+        totals = np.bincount(codes, weights, len(coded.values))
+        used = totals > 0
+        found = self.locate(list(compress(coded.values, used.tolist())))
+        lookup = np.zeros(len(used), dtype=np.min_scalar_type(len(self.positions)))
+        lookup[used] = np.add(found, 1)
+        return lookup.take(codes), found, totals[used]
+
+    def totals(self, row_positions: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Return how often each distinct value occurs among these rows."""
+        return np.bincount(row_positions, weights, len(self.positions) + 1)[1:]
 
     def absorb(self, other: "Column") -> list[int]:
         """Take in what a copy has seen elsewhere, and return where its values stand here."""
@@ -110,6 +137,12 @@ class Column:
             return list(_as_cleaned(categories.labels, cleaned)), None  # unused ends are places
         listed, seen = declared or (categories.labels if categories.agree else ()), set(levels)
         return [v for v in listed if v in seen] if seen.issubset(listed) else levels, declared
+
+
+def planned_columns(source: Source, specs: Sequence[ColumnSpec]) -> list[Column]:
+    """Return a column for each spec, ready to count. Planning its bins may read the source."""
+    binnings = plan_bins(source, specs)
+    return [Column(source, spec, binning) for spec, binning in zip(specs, binnings, strict=True)]
 
 
 def _as_cleaned(categories: Iterable[Label], cleaned: dict[Label, Label]) -> tuple[Label, ...]:

@@ -2,15 +2,19 @@ import pickle
 
 import dask.dataframe as dd
 import duckdb
+import hypothesis
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
 
 import uniformchannel as uc
 from uniformchannel._base.options import completed
 from uniformchannel._base.table import stratum_tables
 from uniformchannel._data.data_set import DataSet
+from uniformchannel._data.memory import MemorySource
 from uniformchannel._data.options import PairChoice
 
 
@@ -169,3 +173,130 @@ def test_many_pairs_lose_rows_pair_by_pair(rows, given, choice):
     for table in found.values():
         assert by_stratum(table) == data.groupby([given, table.x, table.y]).size().to_dict()
         assert table.n + table.n_dropped == 600
+
+
+def scanned(data, **choice):
+    options = {**completed(PairChoice, {}), **choice}
+    return DataSet(data, options).pair_tables(options)
+
+
+def assert_same_table(found, wanted):
+    assert (found._x, found._y, found.n_dropped) == (wanted._x, wanted._y, wanted.n_dropped)
+    np.testing.assert_array_equal(found.counts, wanted.counts)
+    assert found.given == wanted.given
+    if wanted.given:
+        assert by_stratum(found) == by_stratum(wanted)
+    for name, value in vars(wanted._design).items():
+        if isinstance(value, np.ndarray):
+            np.testing.assert_allclose(getattr(found._design, name), value, rtol=1e-12)
+        else:
+            assert getattr(found._design, name) == value
+
+
+def survey(seed):
+    """Rows with gaps everywhere, a level seen only at weight 0, and a cluster that lacks "b"."""
+    rng, n = np.random.default_rng(seed), 300
+    sizes = {"a": 3, "b": 4, "c": 2, "z": 3, "school": 14, "region": 3}
+    data = pd.DataFrame({name: rng.integers(0, size, n) for name, size in sizes.items()})
+    data = data.assign(t=rng.normal(size=n), w=rng.choice([0, 0.5, 1, 7], n))
+    data = data.mask(rng.random(data.shape) < 0.05).assign(f=rng.integers(0, 4, n))
+    data.loc[0, ["a", "w", "f"]] = 8, 0, 1
+    data.loc[data.school == 2, "b"] = None
+    return data
+
+
+DESIGN = {"sampling_weights": "w", "cluster": "school", "sampling_strata": "region"}
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@hypothesis.given(
+    st.integers(0, 99),
+    st.sets(st.sampled_from(sorted(DESIGN)), min_size=1),
+    st.sampled_from([None, "z", "region"]),
+    st.sampled_from([None, "f"]),
+    st.sampled_from([{"numeric": "t"}, {"bins": {"t": 3}}]),
+    st.sampled_from(["drop", "level"]),
+)
+def test_a_scan_counts_each_pair_as_count_table_does(seed, roles, given, weights, number, missing):
+    data, design = survey(seed), {role: DESIGN[role] for role in roles}
+    options = {**design, "given": given, "weights": weights, "incomplete": missing}
+    tables = scanned(data, columns=["a", "b", "c", "t"], **options, **number)
+    assert tables.design == design
+    found = dict(tables.whole_tables())
+    assert len(found) == 6
+    for table in found.values():
+        own = number if table.y == "t" else {}
+        assert_same_table(table, uc.count_table(table.x, table.y, data=data, **options, **own))
+        assert table.n + table.n_dropped == tables.origin.n
+
+
+@pytest.mark.parametrize("kind", ["csv", "parquet", "polars"])
+def test_a_scan_reads_a_design_from_other_sources(kind, tmp_path):
+    data = survey(0).drop(columns=["t", "f"])
+    source = tmp_path / f"survey.{kind}"
+    if kind == "polars":
+        source = pytest.importorskip("polars").from_pandas(data)
+    else:
+        getattr(data, f"to_{kind}")(source, index=False)
+    options = {**DESIGN, "given": "region"}
+    found = dict(scanned(source, **options).whole_tables())
+    assert len(found) == 6
+    for table in found.values():
+        assert_same_table(table, uc.count_table(table.x, table.y, data=source, **options))
+
+
+def test_a_scan_takes_known_population_sizes_and_reads_twice():
+    class Sampled(MemorySource):
+        reads = 0
+
+        def _count(self, columns, counter):
+            self.reads += 1
+            return super()._count(columns, counter)
+
+    source = Sampled(survey(1).drop(columns=["t", "f"]))
+    source.sampled = {0: (20, 0.1), 1: (30, 0.2), 2: (40, 0.5)}
+    found = dict(scanned(source, **DESIGN).whole_tables())
+    assert (len(found), source.reads) == (6, 2)
+    for table in found.values():
+        assert sorted(table._design.fractions) == [0.1, 0.2, 0.5]
+        assert_same_table(table, uc.count_table(table.x, table.y, data=source, **DESIGN))
+
+
+def test_a_scan_says_once_what_concerns_the_design():
+    data = survey(2).drop(columns=["t", "f", "region"]).query("not school > 5")
+    tables = scanned(data, sampling_weights="w", cluster="school")
+    assert tables.names == ["a", "b", "c", "z"]
+    kinds = [note.kind for note in tables.origin.notes]
+    assert kinds == ["zero_weights", "dropped_rows", "few_clusters"]
+    lost = data.w.isna() | (data.school.isna() & (data.w > 0))
+    assert f"Dropped {lost.sum()} rows" in tables.origin.notes[1]
+    assert not any(table.notes for _, table in tables.whole_tables())
+
+
+@pytest.mark.parametrize("given", [None, "z"])
+def test_a_pair_without_a_table_does_not_stop_a_scan(given):
+    data = survey(3)
+    data = data.assign(a=data.a.where(data.school == 1), c=data.c.where(data.school != 1))
+    tables = scanned(data, columns=["a", "b", "c"], cluster="school", given=given)
+    one_cluster, no_rows, usual = (table for _, table in tables.whole_tables())
+    assert (one_cluster.n, [note.kind for note in one_cluster.notes]) == (0, ["one_cluster"])
+    assert (no_rows.n, no_rows.notes) == (0, ())
+    assert usual.n > 100
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sampling_weights": "none"}, 'Every sampling weight in "none" is 0'),
+        ({"cluster": "none"}, "one cluster"),
+        ({"sampling_weights": "f", "weights": "f"}, "is both"),
+    ],
+)
+def test_a_scan_refuses_a_design_that_no_pair_can_use(options, message):
+    with pytest.raises(uc.InputError, match=message):
+        scanned(survey(0).assign(none=0), columns=["a", "b"], **options)
+
+
+def test_graphs_take_no_design():
+    with pytest.raises(TypeError, match='Unknown argument "cluster"'):
+        uc.learn_graph(survey(0), cluster="school")
