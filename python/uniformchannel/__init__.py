@@ -5,7 +5,8 @@ Start with `predict_direction`. The names in `__all__` are the whole public inte
 
 import typing as _typing
 
-from ._base.saved import prepare as _prepare
+from ._base import format_1 as _format_1
+from ._base.saved_names import saved_class as _saved_class
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
@@ -17,11 +18,28 @@ else:  # The command's help must not wait for numpy, pandas and scipy.
             from . import _public
 
             if name == "__all__" or name in _public.__all__:
-                return getattr(_public, name)
+                globals()[name] = getattr(_public, name)  # so that the next use is quick
+                return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*__getattr__("__all__"), *globals()})
 
 
-_prepare()
+# Users' pickles call the next two functions by name, so they must stay here as they are.
+
+
+def _saved_object(name: str, *arguments: object) -> object:
+    """Make an object of the class with this saved name. Pickle then gives it its state."""
+    cls = _saved_class(name)
+    return cls.__new__(cls, *arguments)
+
+
+def _saved_error(name: str, args: tuple[object, ...], attributes: dict[str, object]) -> object:
+    """Open an error of a private class, as an earlier release saved it."""
+    error = _saved_object(name, *args)
+    vars(error).update(attributes)
+    return error
+
+
+_format_1.register_former_modules()

@@ -19,7 +19,6 @@ from ._api.study import study
 from ._base.limits import set_limits
 from ._base.messages import InputError, MissingDependencyError
 from ._base.notes import Note
-from ._base.saved import publish
 from ._base.table import CountTable
 from ._data.examples import load_example
 from ._data.files import DataFile
@@ -90,5 +89,3 @@ __all__ = [
     "study",
     "uniformity_test",
 ]
-
-publish(globals())

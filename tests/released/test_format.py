@@ -2,17 +2,21 @@
 
 import copy
 import copyreg
+import inspect
 import pickle
 import pickletools
 import runpy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
 from types import SimpleNamespace
 
 import joblib
+import pandas as pd
 import pytest
 
 import uniformchannel as uc
+from uniformchannel._base.notes import restored_notes
+from uniformchannel._base.saved_names import PRIVATE_CLASSES, private_name, saved_class
 
 HERE = Path(__file__).parent
 record = SimpleNamespace(**runpy.run_path(str(HERE / "record.py")))
@@ -51,7 +55,68 @@ def test_a_pickle_names_no_private_module_and_keeps_the_values(results, protocol
 
 def test_classes_go_by_their_public_names(results):
     named = {word for _, word, _ in pickletools.genops(pickle.dumps(results["cyclic"], 2))}
-    assert {"uniformchannel DirectionResult", "uniformchannel Channel", "format_version"} <= named
+    assert {"uniformchannel _saved_object", "DirectionResult", "Channel", "format_version"} <= named
+
+
+@pytest.mark.parametrize("name", [n for n in uc.__all__ if inspect.isclass(getattr(uc, n))])
+def test_the_source_of_a_public_class_can_be_found(name):
+    assert f"class {name}(" in inspect.getsource(getattr(uc, name)).replace(":", "(")
+
+
+def classes_in(value):
+    """Yield the class of a value, and those of everything that pickle would save with it."""
+    yield type(value)
+    if isinstance(value, pd.DataFrame):
+        held = [value.attrs, *value.to_numpy(object).ravel()]
+    elif isinstance(value, dict):
+        held = [*value, *value.values()]
+    elif isinstance(value, list | tuple):
+        held = value
+    elif is_dataclass(value):
+        held = [getattr(value, each.name) for each in fields(value)]
+    else:
+        held = []
+    for item in held:
+        yield from classes_in(item)
+
+
+def subclasses(cls):
+    return {cls}.union(*map(subclasses, cls.__subclasses__()))
+
+
+def test_every_private_class_that_is_saved_is_in_the_table(results):
+    public = {getattr(uc, name) for name in uc.__all__}
+    reached = {*classes_in(results), *subclasses(uc.InputError)} - public
+    private = {cls for cls in reached if cls.__module__.startswith("uniformchannel.")}
+    assert len(private) > 5
+    assert [cls for cls in private if private_name(cls) is None] == []
+
+
+@pytest.mark.parametrize("name", PRIVATE_CLASSES)
+def test_the_table_says_where_each_class_is_defined(name):
+    assert private_name(saved_class(name)) == name
+
+
+def test_other_public_classes_are_saved_by_name_too(bridges_csv):
+    note = uc.Note("Few rows.", "sparse_table")
+    for original in (note, uc.DataFile(bridges_csv), uc.CdtModel(prior=0.6)):
+        saved = pickle.dumps(original)
+        assert type(original).__module__.encode() not in saved
+        assert type(pickle.loads(saved)) is type(original)
+    loaded = pickle.loads(pickle.dumps(note))
+    assert (loaded, loaded.kind) == ("Few rows.", "sparse_table")
+
+
+def test_a_missing_dependency_keeps_its_fields():
+    error = pickle.loads(pickle.dumps(uc.MissingDependencyError("Install it.", name="pooch")))
+    assert (str(error), error.msg, error.name) == ("Install it.", "Install it.", "pooch")
+
+
+def test_notes_get_their_kinds_back():
+    texts = ["Dropped 3 rows with a missing value.", "The table is sparse."]
+    assert [note.kind for note in restored_notes(texts)] == ["dropped_rows", "other"]
+    assert [note.kind for note in restored_notes(texts, ["a", "b"])] == ["a", "b"]
+    assert restored_notes([uc.Note(texts[0], "own")])[0].kind == "own"
 
 
 def test_an_error_keeps_its_fields(results):

@@ -164,3 +164,12 @@ def test_a_saved_data_file_opens_its_file_with_the_same_options(release, tmp_pat
     for file in (saved, pickle.loads(pickle.dumps(saved))):
         table = uc.count_table("a", "b", data=file)
         assert (table.counts.tolist(), table.n_dropped) == ([[1, 0], [0, 1]], 1)
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=short)
+def test_saved_notes_get_a_kind_and_a_sum_counts_the_dropped_rows_anew(release):
+    results = saved_results(release)
+    assert {note.kind for note in results["infer_direction"].notes} <= {"other", "dropped_rows"}
+    table = results["ordered"]
+    assert [note.kind for note in table.notes] == ["dropped_rows"]
+    assert (table + table).notes == ("Dropped 6 rows with a missing value.",)

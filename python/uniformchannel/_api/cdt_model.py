@@ -11,6 +11,7 @@ import pandas as pd
 from .._base.messages import InputError, option, plural, quote, require
 from .._base.options import completed, defaults
 from .._base.output import PathLike, write_text
+from .._base.saved_names import SavedByName
 from .._data.column_choice import as_names
 from .._data.data_set import DataSet
 from .._data.options import DesignOptions, PairChoice
@@ -18,7 +19,7 @@ from .pair import direction_posterior
 from .prediction import predict_direction
 
 
-class CdtModel:
+class CdtModel(SavedByName):
     """A pairwise model for code that is written for the Causal Discovery Toolbox (`cdt`).
 
     Its score is 2p - 1, where p is the probability that the first variable is the cause. So it

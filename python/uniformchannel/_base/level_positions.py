@@ -20,9 +20,6 @@ class UnorderedError(InputError):
         example = option("order", {name: ["FIRST", "NEXT", ...]})
         super().__init__(f"{self.fault} List its levels from lowest to highest with {example}.")
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return InputError, self.args
-
 
 def positions(variable: Variable, levels: Sequence[Label], purpose: str) -> np.ndarray:
     """Whole-number positions from 0. Integers keep their gaps; other numbers are ranked."""

@@ -10,6 +10,8 @@ from numbers import Integral
 from types import ModuleType
 from typing import Any, Literal
 
+from .saved_names import reduced
+
 FrontEnd = Literal["python", "cli", "r"]
 _front_end: ContextVar[FrontEnd] = ContextVar("front_end", default="python")
 
@@ -17,9 +19,16 @@ _front_end: ContextVar[FrontEnd] = ContextVar("front_end", default="python")
 class InputError(ValueError):
     """The data or an option cannot be used. The message says why and what to do."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self, self.args, vars(self))
+
 
 class MissingDependencyError(ImportError):
     """An optional package is absent. The message says how to install it."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {**vars(self), "msg": self.msg, "name": self.name, "path": self.path}
+        return reduced(self, self.args, state)
 
 
 @contextmanager

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .saved_names import reduced
+
 
 class Note(str):
     """A sentence that goes with a result. It is a string, and it also has a `kind`.
@@ -29,8 +31,25 @@ class Note(str):
         note.kind = kind
         return note
 
-    def __reduce__(self) -> tuple[type, tuple[str, str]]:
-        return Note, (str(self), self.kind)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self, (str(self), self.kind), None)
+
+
+def restored_notes(texts: Iterable[str], kinds: Iterable[str] | None = None) -> tuple[Note, ...]:
+    """Make notes again from saved text, and from their kinds if those were saved beside it.
+
+    Earlier releases saved no kinds. Their note on dropped rows is known by its wording, since
+    adding two tables must replace it. Their other notes get the kind "other".
+    """
+    if kinds is not None:
+        return tuple(Note(text, kind) for text, kind in zip(texts, kinds, strict=True))
+    return tuple(map(_restored_note, texts))
+
+
+def _restored_note(text: str) -> Note:
+    if isinstance(text, Note):
+        return text
+    return Note(text, "dropped_rows") if text.startswith("Dropped ") else Note(text, "other")
 
 
 def kinds_of(notes: Iterable[str]) -> tuple[str, ...]:

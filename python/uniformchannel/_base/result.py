@@ -10,9 +10,10 @@ import pandas as pd
 
 from .notes import Note, with_note_kinds
 from .saved import FORMAT_VERSION, restore_state, saved_state
+from .saved_names import SavedByName
 
 
-class Result:
+class Result(SavedByName):
     """Base of the frozen result classes."""
 
     format_version: ClassVar[int] = FORMAT_VERSION

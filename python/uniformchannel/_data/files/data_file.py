@@ -24,6 +24,7 @@ from ..._base.messages import (
     suggestion,
 )
 from ..._base.options import documented, with_options
+from ..._base.saved_names import SavedByName
 from ..._base.table import Label
 from ..file_options import FileOptions, Settings
 from ..source import Source, find_column
@@ -38,7 +39,7 @@ from .reader import Reader
 from .spelling import Spelling
 
 
-class DataFile(Source):
+class DataFile(Source, SavedByName):
     """A file to give as ``data=``. Only the columns in use are kept.
 
     CSV, TSV, JSON Lines, spreadsheets, Parquet, Feather, SPSS, Stata and SAS are told apart by

@@ -1,7 +1,7 @@
 """Why a column cannot serve as categories."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 from ..._base.labels import Label
 from ..._base.messages import InputError, listing, quote
@@ -33,6 +33,3 @@ class NotCategoricalError(InputError):
         self.reason = f"{reason} ({figures})" if figures else reason
         shown = f"{reason} ({figures}, such as {listing(self.examples)})"
         super().__init__(f"Column {quote(name)} {shown if examples else self.reason}. {advice}")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.name, "", ""), {**vars(self), "args": self.args}
