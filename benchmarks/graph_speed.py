@@ -22,5 +22,5 @@ if __name__ == "__main__":
         own, peer = best_times(
             partial(uc.learn_graph, frame), partial(PEERS["Hill climbing, BIC"], used)
         )
-        targets.at_most(f"{path.name} ({own:.2f} s), time over hill climbing", own / peer, 3)
+        targets.at_most(f"{path.name} ({own:.2f} s), time over hill climbing", own / peer, 1.5)
     targets.finish()

@@ -9,7 +9,7 @@ import reference as ref
 from strategies import tables
 from uniformchannel._methods.evidence import ceiling, integral
 from uniformchannel._methods.evidence.balancing import BalancedRows
-from uniformchannel._methods.evidence.free import tallied_free_evidence
+from uniformchannel._methods.evidence.dirichlet import tallied_free_evidence
 from uniformchannel._methods.evidence.near_uniform import near_uniform_evidence
 from uniformchannel._methods.evidence.quick import quick_uniform_evidence
 
@@ -26,12 +26,17 @@ def shuffled_rows(rows, size, each, seed):
 def test_the_bounds_are_above_the_exact_evidence(table):
     rows = ref.trimmed(table)
     ascending, exact = np.sort(rows) * 1.0, float(ref.mpmath.log(ref.uniform_evidence(rows)))
-    assert min(ceiling.best_fit(ascending), ceiling.best_fit_of_shapes(ascending)) >= exact - 1e-9
+    assert (
+        min(ceiling.best_fit(ascending), ceiling.best_fit_of_shapes(ascending, ascending.shape[1]))
+        >= exact - 1e-9
+    )
 
 
 def test_rows_of_one_observation_are_bounded_by_chance():
     ascending = np.sort(np.eye(7))
-    assert ceiling.best_fit_of_shapes(ascending) == pytest.approx(7 * np.log(1 / 7))
+    assert ceiling.best_fit_of_shapes(ascending, ascending.shape[1]) == pytest.approx(
+        7 * np.log(1 / 7)
+    )
 
 
 @pytest.mark.parametrize("scale", [1, 0.5, 10_000])
@@ -55,7 +60,7 @@ def test_tallied_free_evidence(scale):
 def test_the_sketch_errs_on_the_high_side_but_not_by_much(rows, size, each):
     counts = shuffled_rows(rows, size, each, 1)
     (evidence,) = quick_uniform_evidence([counts], False)
-    assert 0 < ceiling.generous_evidence(np.sort(counts)) - evidence < 40
+    assert 0 < ceiling.generous_evidence([np.sort(counts)], size)[0] - evidence < 40
 
 
 @pytest.mark.parametrize("cyclic", [False, True])

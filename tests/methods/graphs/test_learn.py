@@ -166,7 +166,9 @@ def test_bounds_leave_the_graph_of_many_level_columns_unchanged(monkeypatch):
     )
     frame["d"] = (frame["b"] + (random.random(300) < 0.2)) % 2
     bounded = uc.learn_graph(frame)
-    monkeypatch.setattr(local_score, "best_fit_of_shapes", lambda _: math.inf)
-    monkeypatch.setattr(local_score, "generous_evidence", lambda _: math.inf)
+    monkeypatch.setattr(local_score, "best_fit_of_shapes", lambda *_: math.inf)
+    monkeypatch.setattr(
+        local_score, "generous_evidence", lambda tables, _: [math.inf] * len(tables)
+    )
     assert len(bounded.edges) >= 2
     pd.testing.assert_frame_equal(bounded.edge_table, uc.learn_graph(frame).edge_table, atol=0.02)

@@ -66,15 +66,21 @@ Arrangements = Permutations | Shifts
 
 
 def sorted_rows(counts: np.ndarray) -> np.ndarray:
-    """The rows in an order that their labels play no part in."""
-    return counts[np.lexsort(counts.T)]
+    """Return the rows in an order that their labels play no part in."""
+    keys = counts.T
+    if counts.max() < 2**16:
+        short = keys.astype(np.uint16, order="C")  # numpy sorts these far more quickly
+        keys = short if (short == keys).all() else keys
+    return counts.take(np.lexsort(keys), axis=0)
 
 
 def distinct_rows(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """In that order, with how often each occurs."""
+    """Return the distinct rows in that order, and how often each occurs."""
     rows = sorted_rows(counts)
-    starts = np.flatnonzero(np.append(True, (rows[1:] != rows[:-1]).any(axis=1)))
-    return rows[starts], np.append(starts[1:], len(rows)) - starts
+    is_edge = np.ones(len(rows) + 1, dtype=bool)
+    is_edge[1:-1] = (rows[1:] != rows[:-1]).any(axis=1)
+    edges = np.flatnonzero(is_edge)
+    return rows[edges[:-1]], edges[1:] - edges[:-1]
 
 
 def _with_unit_diagonal(logs: np.ndarray) -> np.ndarray:

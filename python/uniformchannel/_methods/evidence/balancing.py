@@ -148,7 +148,7 @@ def _sampled(
 
 
 def _drawn(weights: np.ndarray, share: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Where `share` of the total falls along the first axis; how far into that; and the total."""
+    """Return where `share` of the total falls along the first axis, how far in, and the total."""
     running = np.zeros((len(weights) + 1, *share.shape))
     running[1:] = weights
     for i in range(2, len(running)):  # several times quicker than cumsum along this axis

@@ -1,7 +1,18 @@
-"""The Dirichlet-multinomial probability of a sequence."""
+"""The Dirichlet-multinomial probability of a sequence, and of rows that can be anything."""
+
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import gammaln
+
+from .estimate import Estimate, log_sum
+
+_ROW_PRIORS = {0.25: 0.2, 1.0: 0.4, 4.0: 0.2, 32.0: 0.1, 1024.0: 0.1}
+"""Dirichlet parameters from peaked to flat rows, and the weight of each. Without the flattest,
+an evenly spread variable of many levels is explained better by noise than by itself."""
+_ALPHAS, _LOG_WEIGHTS = np.array(list(_ROW_PRIORS)), np.log(list(_ROW_PRIORS.values()))
+_LARGEST_TALLIED = 1024
+"""Larger counts seldom repeat, so a tally would save nothing."""
 
 
 def log_sequence(counts: np.ndarray, alpha: float = 1.0) -> np.ndarray:
@@ -9,3 +20,42 @@ def log_sequence(counts: np.ndarray, alpha: float = 1.0) -> np.ndarray:
     size = counts.shape[-1]
     cells = gammaln(counts + alpha).sum(axis=-1) - size * gammaln(alpha)
     return cells + gammaln(size * alpha) - gammaln(counts.sum(axis=-1) + size * alpha)
+
+
+def free_evidence(counts: np.ndarray) -> Estimate:
+    """Return the evidence of a table. Sorting keeps the rows' order out of the rounding."""
+    logs = [np.sort(log_sequence(counts, a)).sum() + np.log(w) for a, w in _ROW_PRIORS.items()]
+    return Estimate(float(log_sum(np.array(logs))))
+
+
+def free_evidences(rows: np.ndarray, flattest: float) -> np.ndarray:
+    """Return the evidence of each row alone, under the priors up to `flattest`."""
+    priors = [(a, w) for a, w in _ROW_PRIORS.items() if a <= flattest]
+    return log_sum(np.array([log_sequence(rows, a) + np.log(w) for a, w in priors]))
+
+
+def tallied_free_evidence(counts: np.ndarray) -> float:
+    """Return `free_evidence` up to rounding, but sooner, with one term for each distinct count."""
+    size, cells = counts.shape[1], counts.ravel()
+    totals = counts @ np.ones(size)
+    logs = _total_rise(cells.compress(cells > 0), 1) - _total_rise(totals, size)
+    return float(np.logaddexp.reduce(logs + _LOG_WEIGHTS))
+
+
+def _total_rise(values: np.ndarray, scale: int) -> np.ndarray:
+    """Return Σ ln Γ(value + a) - ln Γ(a), where a is `scale` times each prior's parameter."""
+    whole = values.astype(np.intp)
+    if whole.max() <= _LARGEST_TALLIED and (whole == values).all():
+        times = np.bincount(whole)
+        return times @ _tabled_rises(scale)[: len(times)]
+    distinct, times = np.unique(values, return_counts=True)
+    return times @ _rises(distinct, scale)
+
+
+def _rises(values: np.ndarray, scale: int) -> np.ndarray:
+    return gammaln(values[:, None] + scale * _ALPHAS) - gammaln(scale * _ALPHAS)
+
+
+@lru_cache
+def _tabled_rises(scale: int) -> np.ndarray:
+    return _rises(np.arange(_LARGEST_TALLIED + 1), scale)

@@ -14,9 +14,8 @@ from ..._base.table import Conditional, CountTable, as_nominal, conditionals
 from ..._base.variable import Variable
 from ..work import both_ways, integral_work
 from .arrangements import sorted_rows
-from .dirichlet import log_sequence
+from .dirichlet import free_evidence, log_sequence
 from .estimate import Estimate, mean_of
-from .free import free_evidence
 from .merged import merged_evidence
 from .near_uniform import near_uniform_evidence
 from .ordered import ordered_evidence

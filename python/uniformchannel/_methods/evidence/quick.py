@@ -9,8 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arrangements import Arrangements, Permutations, Shifts, distinct_rows
-from .dirichlet import log_sequence
-from .free import free_evidences
+from .dirichlet import free_evidences, log_sequence
 from .integral import CENTRED, CENTRING_STEPS, Integral
 
 FLATTEST = 4
@@ -33,9 +32,9 @@ def _at_peaks(
     tables: list[np.ndarray], arrangements: Arrangements
 ) -> tuple[np.ndarray, np.ndarray]:
     """By EM: each table's likelihood at its best γ, over that of its pooled counts; and those."""
-    parts, repeats = zip(*map(distinct_rows, tables), strict=True)
-    rows, times = np.concatenate(parts).T.copy(), np.concatenate(repeats)
-    owner = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    owner = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+    tagged, times = distinct_rows(np.column_stack([np.concatenate(tables), owner]))
+    rows, owner = tagged[:, :-1].T.copy(), tagged[:, -1].astype(np.intp)
     pull = np.array([table.sum(axis=0) + 1 for table in tables], dtype=float).T.copy()
     totals = pull.sum(axis=0)
     gamma, moving = pull / totals, np.ones(len(tables), dtype=bool)

@@ -3,88 +3,119 @@
 import heapq
 import math
 from copy import copy
-from typing import NamedTuple, Self
+from typing import Self
+
+import numpy as np
 
 from .bitsets import children, members, neighbours
 from .local_score import LocalScores
+from .rules import Rules
 
-Family = tuple[float, int]
-"""A score and the parents that have it."""
-
-
-class Rules(NamedTuple):
-    """For each variable, the parents that it must have and those that it may have."""
-
-    required: list[int]
-    allowed: list[int]
-    max_parents: int
+Choice = tuple[float, int]
+"""A score and the parents that have it. The search makes too many for a named tuple."""
 
 
 class Choices:
-    """Chooses among the sets of parents that have been scored."""
+    """Chooses among the sets of parents that have been offered.
 
-    def __init__(self, scores: LocalScores, rules: Rules) -> None:
+    If it is `lazy`, a set that is slow to score competes with its bound until `confirm` is called.
+    """
+
+    def __init__(self, scores: LocalScores, rules: Rules, lazy: bool = False) -> None:
         self.scores, self.required, self._allowed = scores, rules.required, rules.allowed
-        count = len(rules.required)
-        self._ranked: list[list[Family]] = [[] for _ in range(count)]
-        self._answers: list[dict[int, Family]] = [{} for _ in range(count)]
+        self._lazy, count = lazy, len(rules.required)
+        self._ranked: list[list[Choice]] = [[] for _ in range(count)]
+        self._answers: list[dict[int, Choice]] = [{} for _ in range(count)]
         self._candidates = [0] * count
         for variable in range(count):
             self._rank(variable)
         self.related = neighbours(self._candidates)
+        """For each variable, those that could be its parent or its child."""
         self.required_children = children(self.required)
 
-    def best(self, variable: int, earlier: int) -> Family:
+    def best(self, variable: int, earlier: int) -> Choice:
         earlier &= self._candidates[variable]
         answers = self._answers[variable]
         if earlier not in answers:
             answers[earlier] = self._choose(variable, earlier)
         return answers[earlier]
 
+    def scores_by_set(self, variable: int) -> np.ndarray:
+        """Return the best score for every set of earlier variables. There must be few variables."""
+        sets = np.arange(1 << len(self.required))
+        found = np.full(len(sets), -math.inf)
+        if self._ranked[variable]:
+            scores, parents = np.array(self._ranked[variable]).T
+            fits = (parents.astype(int)[:, None] & ~sets) == 0
+            found = np.where(fits, scores[:, None], found).max(axis=0)
+        return found
+
+    def confirm(self, graph: list[int]) -> bool:
+        """Say whether these parents were chosen on their scores. Score those that were not."""
+        confirmed = True
+        for variable, parents in enumerate(graph):
+            if self.best(variable, parents)[0] != self.scores(variable, parents).value:
+                self._rank(variable)
+                confirmed = False
+        return confirmed
+
     def requiring(self, cause: int, effect: int) -> Self:
         changed = self._copy()
         changed.required[effect] |= 1 << cause
         changed.required_children[cause] |= 1 << effect
-        changed._rank(effect)
-        changed._relate(effect)
+        changed._update(effect)
         return changed
 
     def separating(self, first: int, second: int) -> Self:
         changed = self._copy()
         for one, other in ((first, second), (second, first)):
             changed._allowed[one] &= ~(1 << other)
-            changed._rank(one)
-            changed._relate(one)
+            changed._update(one)
         return changed
 
-    def _choose(self, variable: int, earlier: int) -> Family:
-        return next((f for f in self._ranked[variable] if not f[1] & ~earlier), (-math.inf, 0))
+    def _choose(self, variable: int, earlier: int) -> Choice:
+        for score, parents in self._ranked[variable]:
+            if not parents & ~earlier:
+                return score, parents
+        return -math.inf, 0
 
     def _rank(self, variable: int) -> None:
-        """A set that scores below one of its own subsets can never be chosen. Where its
-        bound shows that, it is not even scored."""
+        """List the sets that could be chosen, best first.
+
+        A set that scores below one of its own subsets can never be chosen. Where its bound shows
+        that, it is not even scored.
+        """
         required, barred = self.required[variable], ~self._allowed[variable]
-        offered = self.scores.offered[variable].items()
-        queue = [(-top, -p) for p, top in offered if p & required == required and not p & barred]
+        bounds, known = self.scores.bounds[variable], self.scores.known[variable]
+        queue = [
+            (-bound, -parents)  # a heap gives its smallest first
+            for parents, bound in bounds.items()
+            if parents & required == required and not parents & barred
+        ]
         heapq.heapify(queue)
-        kept: list[Family] = []
+        ranked: list[Choice] = []
+        scored: list[int] = []
         candidates = 0
         while queue:
-            first, second = heapq.heappop(queue)
-            top, parents = -first, -second
-            if not all(better & ~parents for _, better in kept):
+            negated_bound, negated_parents = heapq.heappop(queue)
+            bound, parents = -negated_bound, -negated_parents
+            if not all(better & ~parents for better in scored):
                 continue
-            if top == self.scores.offered[variable][parents] and self.scores.is_known(
-                variable, parents
-            ):
-                kept.append((top, parents))
+            if bound != bounds[parents]:  # it has been tightened since it was queued
+                heapq.heappush(queue, (-bounds[parents], -parents))
+            elif parents in known or (self._lazy and self.scores.is_slow(variable, parents)):
+                ranked.append((bound, parents))
                 candidates |= parents
+                if parents in known:
+                    scored.append(parents)
             else:
-                heapq.heappush(queue, (-self.scores.tightened(variable, parents), -parents))
-        self._ranked[variable], self._answers[variable] = kept, {}
+                self.scores.tighten(variable, parents)
+                heapq.heappush(queue, (-bounds[parents], -parents))
+        self._ranked[variable], self._answers[variable] = ranked, {}
         self._candidates[variable] = candidates
 
-    def _relate(self, variable: int) -> None:
+    def _update(self, variable: int) -> None:
+        self._rank(variable)
         self.related[variable] |= self._candidates[variable]
         for other in members(self._candidates[variable]):
             self.related[other] |= 1 << variable
@@ -98,7 +129,10 @@ class Choices:
 class SkeletonChoices(Choices):
     """Every neighbour that comes earlier is a parent."""
 
-    def _choose(self, variable: int, earlier: int) -> Family:
+    def scores_by_set(self, variable: int) -> np.ndarray:
+        return np.array([self.best(variable, bits)[0] for bits in range(1 << len(self.required))])
+
+    def _choose(self, variable: int, earlier: int) -> Choice:
         if self.required[variable] & ~earlier:
             return -math.inf, 0
         return self.scores(variable, earlier).value, earlier

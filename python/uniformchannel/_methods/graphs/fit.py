@@ -17,11 +17,10 @@ from ..._base.parallel import WorkOptions, parallel_map
 from ..._base.progress import progress_bar, showing_steps
 from ..._base.seeds import SeedOption, generator
 from ..record import GRAPH_CAUTION, PREDICTED_EDGES_NOTE
-from .best_parents import Rules
 from .leaning import leaned
 from .local_score import LocalScores
 from .result import CausalGraph
-from .rules import Arcs, as_parents, check_acyclic
+from .rules import Arcs, Rules, as_parents, check_acyclic
 from .search import Search, SkeletonSearch
 from .support import SETTLED, Support, supported_graph
 from .work_limits import check_graph_work

@@ -1,5 +1,9 @@
-"""How well a set of parents explains a variable: the evidence of its channel, which is uniform
-or unconstrained at even odds, less ln(variables) for each parent."""
+"""How well a set of parents explains a variable.
+
+The score is the evidence of its channel, which is uniform or unconstrained ("free") at even odds,
+less ln(variables) for each parent. The uniform evidence is slow, and most sets never need it. So a
+set is first only bounded, then sketched if the variable has many levels, and only then scored.
+"""
 
 import math
 from collections.abc import Iterator
@@ -11,23 +15,27 @@ from scipy.special import chdtrc, xlogy
 from ..._base.limits import check_limit, current_limit
 from ..._base.many_tables import JointTable
 from ..._base.messages import listing, option, quote
-from ..evidence.ceiling import best_fit, best_fit_of_shapes, generous_evidence
-from ..evidence.free import tallied_free_evidence
+from ..evidence.ceiling import best_fit, best_fit_of_shapes, generous_evidence, trimmed
+from ..evidence.dirichlet import tallied_free_evidence
 from ..evidence.quick import quick_uniform_evidence
 from .bitsets import members
 
 _NEGLIGIBLE = 8.0
+"""A uniform channel whose log-odds are this far below 0 adds under 0.001 to a score."""
 _MOST_UNIFORM_WORK = 10**6
+"""Beyond this many rows × levels², a uniform channel would take too long to weigh."""
 _FEWEST_SKETCHED = 7
-_MOST_KEPT, _MOST_BATCHED = 4096, 2**16
-"""Cells of one table that waits for a batch, and of a batch."""
+"""The evidence costs about 2 ** levels a row. With fewer levels than this it is cheap enough."""
+_MOST_KEPT, _MOST_BATCHED, _MOST_REMEMBERED = 4096, 2**16, 2**20
+"""These limit memory: the cells of a waiting table, of a batch, and of remembered row numbers."""
 _PROMISING = 0.01
+"""A further parent is tried if a test of conditional independence rejects at this level."""
 
 
 class Score(NamedTuple):
     value: float
     gain: float
-    """The part of it that comes from allowing a uniform channel."""
+    """The part of the value that comes from allowing a uniform channel."""
 
     @property
     def uniform(self) -> float:
@@ -36,71 +44,91 @@ class Score(NamedTuple):
 
 
 class _Pending(NamedTuple):
+    """A set of parents that has a bound but no score yet."""
+
     free: float
-    sketch: bool
-    """Whether a sketch of the uniform evidence is to come before the evidence itself."""
+    needs_sketch: bool
     counts: np.ndarray | None
-    """A large table is counted again, to save memory."""
+    """The table as its next step takes it. A large one is counted again, to save memory."""
 
 
 class LocalScores:
     def __init__(self, table: JointTable) -> None:
         self.table = table
-        self.offered: list[dict[int, float]] = [{} for _ in table.names]
-        """For each set of parents met so far, a value that its score does not exceed."""
-        self._known: list[dict[int, Score]] = [{} for _ in table.names]
+        self.bounds: list[dict[int, float]] = [{} for _ in table.names]
+        """For each variable and set of parents met so far, the score or a value above it."""
+        self.known: list[dict[int, Score]] = [{} for _ in table.names]
         self._pending: list[dict[int, _Pending]] = [{} for _ in table.names]
+        self._row_numbers = {0: (np.zeros(len(table.counts), dtype=np.intp), 1)}
         self._parent_cost = math.log(len(table.names))
 
     def __call__(self, variable: int, parents: int) -> Score:
-        while parents not in self._known[variable]:
-            self.tightened(variable, parents)
-        return self._known[variable][parents]
+        self.offer(variable, parents)
+        while parents not in self.known[variable]:
+            self.tighten(variable, parents)
+        return self.known[variable][parents]
+
+    def total(self, graph: list[int]) -> float:
+        return math.fsum(self(variable, parents).value for variable, parents in enumerate(graph))
 
     def offer(self, variable: int, parents: int) -> None:
-        """Only bound the score. The uniform evidence is slow, and most sets never need it."""
-        if parents in self.offered[variable]:
+        """Give the set a first bound."""
+        if parents in self.bounds[variable]:
             return
+        size, cyclic = self.table.sizes[variable], self.table.cyclic[variable]
         counts = self._counts(variable, parents)
         free = tallied_free_evidence(counts)
-        if not parents or counts.shape[1] == 1:
+        if not parents or size == 1:  # every such channel is uniform
             self._record(variable, parents, free, 0, final=True)
             return
-        cyclic, kept = self.table.cyclic[variable], counts.size <= _MOST_KEPT
-        wide = counts.shape[1] >= _FEWEST_SKETCHED
-        odds = _highest_odds(counts, free, by_shapes=not cyclic and (wide or not kept))
-        self._pending[variable][parents] = _Pending(
-            free, wide and not cyclic, counts if kept else None
-        )
-        self._record(variable, parents, free, odds, final=odds == -math.inf)
+        too_slow = len(counts) * size**2 > _MOST_UNIFORM_WORK
+        ascending = counts if too_slow else np.sort(counts, axis=1)
+        odds = -math.inf if too_slow else best_fit(ascending) - free
+        if odds < -_NEGLIGIBLE:
+            self._record(variable, parents, free, -math.inf, final=True)
+            return
+        needs_sketch = size >= _FEWEST_SKETCHED and not cyclic
+        if needs_sketch:
+            counts = ascending = trimmed(ascending)
+        kept = counts.size <= _MOST_KEPT
+        if not kept and not cyclic:
+            odds = min(odds, best_fit_of_shapes(ascending, size) - free)
+        self._pending[variable][parents] = _Pending(free, needs_sketch, counts if kept else None)
+        self._record(variable, parents, free, odds, final=False)
 
-    def tightened(self, variable: int, parents: int) -> float:
-        """The next, costlier bound; in the end the score itself."""
-        self.offer(variable, parents)
-        pending = self._pending[variable]
-        if (own := pending.get(parents)) is None:
-            return self.offered[variable][parents]
+    def tighten(self, variable: int, parents: int) -> None:
+        """Replace a pending set's bound by the next, costlier one, or in the end by its score."""
+        pending, size = self._pending[variable], self.table.sizes[variable]
+        own = pending[parents]
         counts = self._counts(variable, parents) if own.counts is None else own.counts
-        if own.sketch:
-            pending[parents] = own._replace(sketch=False)
-            odds = generous_evidence(np.sort(counts, axis=1)) - own.free
-            final = odds < -_NEGLIGIBLE / 2  # the sketch's own margin makes up the rest
-            self._record(variable, parents, own.free, -math.inf if final else odds, final)
-        else:
-            batch = {parents: counts, **self._companions(variable)}
-            found = quick_uniform_evidence(list(batch.values()), self.table.cyclic[variable])
-            for each, evidence in zip(batch, found.tolist(), strict=True):
+        if own.needs_sketch:
+            batch = {parents: trimmed(np.sort(counts, axis=1)), **self._companions(variable)}
+            for each, log in zip(batch, generous_evidence(list(batch.values()), size), strict=True):
                 free = pending[each].free
-                self._record(variable, each, free, evidence - free, final=True)
-        return self.offered[variable][parents]
+                pending[each] = _Pending(free, needs_sketch=False, counts=None)
+                final = log - free < -_NEGLIGIBLE / 2  # the sketch's own margin makes up the rest
+                if not final:
+                    log = min(log, best_fit_of_shapes(batch[each], size))
+                self._record(variable, each, free, -math.inf if final else log - free, final)
+            return
+        batch = {parents: counts}
+        if size < _FEWEST_SKETCHED:
+            batch |= self._companions(variable)
+        found = quick_uniform_evidence(list(batch.values()), self.table.cyclic[variable])
+        for each, log in zip(batch, found, strict=True):
+            free = pending[each].free
+            self._record(variable, each, free, log - free, final=True)
 
-    def is_known(self, variable: int, parents: int) -> bool:
-        return parents in self._known[variable]
+    def is_slow(self, variable: int, parents: int) -> bool:
+        """Say whether all that is left for a pending set is a score that no batch makes cheap."""
+        many_levels = self.table.sizes[variable] >= _FEWEST_SKETCHED
+        return many_levels and not self._pending[variable][parents].needs_sketch
 
     def promising(self, variable: int, parents: int, others: int) -> Iterator[int]:
-        """Those of `others` on which the variable clearly depends, given `parents`."""
-        cells, rows = self._cells(variable, parents)
+        """Yield those of `others` on which the variable clearly depends, given `parents`."""
+        numbers, rows = self._rows(parents)
         size = self.table.sizes[variable]
+        cells = numbers * size + self.table.codes[variable]
         for other in members(others):
             width = self.table.sizes[other]
             if rows * size * width > 16 * len(cells) + 2**16:
@@ -111,54 +139,57 @@ class LocalScores:
             if _conditional_pvalue(counts.reshape(rows, size, width)) < _PROMISING:
                 yield other
 
-    def _cells(self, variable: int, parents: int) -> tuple[np.ndarray, int]:
-        """Each distinct row's cell in the channel's table, and that table's number of rows."""
-        codes, sizes = self.table.codes, self.table.sizes
-        cells, rows = np.zeros(codes.shape[1], dtype=np.intp), 1
-        for parent in members(parents):
-            cells *= sizes[parent]
-            cells += codes[parent]
-            rows *= sizes[parent]
-            if rows > 32 * len(cells):
-                seen, cells = np.unique(cells, return_inverse=True)
-                rows = len(seen)
-            elif rows > len(cells):  # the same numbering, without a sort
-                ranks = (np.bincount(cells) > 0).cumsum() - 1
-                cells, rows = ranks[cells], int(ranks[-1]) + 1
-        cells *= sizes[variable]
-        cells += codes[variable]
-        return cells, rows
+    def _rows(self, parents: int) -> tuple[np.ndarray, int]:
+        """Return each distinct record's row in the channel's table, and the number of rows."""
+        if parents in self._row_numbers:
+            return self._row_numbers[parents]
+        last = parents.bit_length() - 1
+        numbers, rows = self._rows(parents ^ (1 << last))
+        numbers, rows = numbers * self.table.sizes[last], rows * self.table.sizes[last]
+        numbers += self.table.codes[last]
+        if rows > 32 * len(numbers):  # a sort is now quicker than a pass over every row
+            seen, numbers = np.unique(numbers, return_inverse=True)
+            rows = len(seen)
+        elif rows > len(numbers):  # the same numbering, without a sort
+            ranks = (np.bincount(numbers) > 0).cumsum() - 1
+            numbers, rows = ranks[numbers], int(ranks[-1]) + 1
+        if len(self._row_numbers) * len(numbers) < _MOST_REMEMBERED:
+            self._row_numbers[parents] = numbers, rows
+        return numbers, rows
 
     def _counts(self, variable: int, parents: int) -> np.ndarray:
-        size, (cells, rows) = self.table.sizes[variable], self._cells(variable, parents)
-        check_family(self.table, variable, parents, rows)
+        """Return the channel's table, without its empty rows."""
+        size = self.table.sizes[variable]
+        numbers, rows = self._rows(parents)
+        check_table_size(self.table, variable, parents, rows)
+        cells = numbers * size
+        cells += self.table.codes[variable]
         counts = np.bincount(cells, self.table.counts, rows * size).reshape(rows, size)
         return counts.compress(counts @ np.ones(size) > 0, axis=0)
 
     def _companions(self, variable: int) -> dict[int, np.ndarray]:
-        """Waiting tables that are cheaper to score in a batch than to rule out one by one."""
-        found, room = {}, _MOST_BATCHED * (self.table.sizes[variable] < _FEWEST_SKETCHED)
-        for parents, (_, _, counts) in self._pending[variable].items():
-            if counts is not None:
-                if (room := room - counts.size) < 0:
+        """Return waiting tables, which are cheaper to take in a batch than to rule out singly."""
+        found, room = {}, _MOST_BATCHED
+        for parents, waiting in self._pending[variable].items():
+            if waiting.counts is not None:
+                room -= waiting.counts.size
+                if room < 0:
                     break
-                found[parents] = counts
+                found[parents] = waiting.counts
         return found
 
     def _record(self, variable: int, parents: int, free: float, odds: float, final: bool) -> None:
         """`odds` are the log-odds of a uniform channel against a free one, or a bound on them."""
         gain = float(np.logaddexp(0, odds)) - math.log(2)
-        value, offered = (
-            free + gain - self._parent_cost * parents.bit_count(),
-            self.offered[variable],
-        )
+        value = free + gain - self._parent_cost * parents.bit_count()
+        bounds = self.bounds[variable]
         if final:
-            self._known[variable][parents] = Score(value, gain)
+            self.known[variable][parents] = Score(value, gain)
             self._pending[variable].pop(parents, None)
-        offered[parents] = value if final else min(value, offered.get(parents, math.inf))
+        bounds[parents] = value if final else min(value, bounds.get(parents, math.inf))
 
 
-def check_family(table: JointTable, variable: int, parents: int, rows: int) -> None:
+def check_table_size(table: JointTable, variable: int, parents: int, rows: int) -> None:
     if rows * table.sizes[variable] <= current_limit("table_cells"):
         return
     given = listing(table.names[parent] for parent in members(parents))
@@ -170,17 +201,8 @@ def check_family(table: JointTable, variable: int, parents: int, rows: int) -> N
     )
 
 
-def _highest_odds(counts: np.ndarray, free: float, by_shapes: bool) -> float:
-    """Minus infinity where a uniform channel is not weighed at all."""
-    if counts.size * counts.shape[1] > _MOST_UNIFORM_WORK:
-        return -math.inf
-    ascending = np.sort(counts, axis=1)
-    if (odds := best_fit(ascending) - free) < -_NEGLIGIBLE:
-        return -math.inf
-    return min(odds, best_fit_of_shapes(ascending) - free) if by_shapes else odds
-
-
 def _conditional_pvalue(counts: np.ndarray) -> float:
+    """Return the p-value of the G² test that the last two axes are independent, given the first."""
     rows, columns = counts.sum(axis=2), counts.sum(axis=1)
     totals = rows.sum(axis=1)
     cells, first, second, whole = (xlogy(c, c).sum() for c in (counts, rows, columns, totals))

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.progress import steps
 from .best_parents import Choices
-from .bitsets import arcs, members, parents_first
+from .bitsets import arcs, as_bits, members, parents_first
 
 LARGEST_EXACT = 8
 _GAIN = 1e-7
@@ -30,13 +31,35 @@ def solution(choices: Choices, order: list[int]) -> Solution:
 
 
 def exact(choices: Choices) -> Solution:
-    """The best of all orders, by recursion over subsets."""
-    best: list[tuple[float, list[int]]] = [(0.0, [])]
-    for bits in range(1, 1 << len(choices.required)):
-        options = ((last, bits ^ 1 << last) for last in members(bits))
-        score, last, rest = max((best[r][0] + choices.best(v, r)[0], v, r) for v, r in options)
-        best.append((score, [*best[rest][1], last]))
-    return solution(choices, best[-1][1])
+    """Return the best of all orders. Only the parents that come to lead need their full score."""
+    while True:
+        found = solution(choices, _best_order(choices))
+        if found.score == -math.inf or choices.confirm(found.parents):
+            return found
+
+
+def _best_order(choices: Choices) -> list[int]:
+    """The best order of a set of variables is the best of the rest, before one of its members."""
+    count = len(choices.required)
+    own = np.array([choices.scores_by_set(variable) for variable in range(count)])
+    scores, best_last = np.zeros(1 << count), np.zeros(1 << count, dtype=int)
+    for sets, last in _sets_by_size(count):
+        rest = sets[:, None] ^ (1 << last)
+        options = scores[rest] + own[last, rest]
+        best = np.arange(len(sets)), options.argmax(axis=1)
+        scores[sets], best_last[sets] = options[best], last[best]
+    order, left = [], (1 << count) - 1
+    while left:
+        order.append(int(best_last[left]))
+        left ^= 1 << order[-1]
+    return order[::-1]
+
+
+@cache
+def _sets_by_size(count: int) -> list[tuple[np.ndarray, np.ndarray]]:
+    """For each size, return the sets and their members. The highest is first, and wins a tie."""
+    groups = [list(combinations(reversed(range(count)), size)) for size in range(1, count + 1)]
+    return [(np.array(list(map(as_bits, group))), np.array(group)) for group in groups]
 
 
 def climb(choices: Choices, order: Sequence[int], restless: int) -> Solution:

@@ -1,14 +1,21 @@
 """What the user knows of the graph, checked and turned into sets of parents."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Annotated, Any, TypedDict
+from typing import Annotated, Any, NamedTuple, TypedDict
 
 from ..._base.messages import InputError, check_whole, option, quote
 from ..._base.options import Option
-from .best_parents import Rules
 from .bitsets import arcs, find_cycle
 
 Arcs = Sequence[tuple[Hashable, Hashable]]
+
+
+class Rules(NamedTuple):
+    """For each variable, the parents that it must have and those that it may have."""
+
+    required: list[int]
+    allowed: list[int]
+    max_parents: int
 
 
 class Knowledge(TypedDict, total=False):

@@ -5,10 +5,11 @@ from itertools import islice
 
 import numpy as np
 
-from .best_parents import Choices, Rules, SkeletonChoices
+from .best_parents import Choices, SkeletonChoices
 from .bitsets import as_bits, children, members, neighbours, parents_first, subsets
 from .local_score import LocalScores
 from .orders import LARGEST_EXACT, Solution, climb, exact, shaken
+from .rules import Rules
 from .synergy import synergies
 
 _SHAKES_A_VARIABLE = 4
@@ -24,7 +25,7 @@ class Search:
         self.is_exact = self._count <= LARGEST_EXACT
 
     def choices(self) -> Choices:
-        return Choices(self.scores, self.rules)
+        return Choices(self.scores, self.rules, lazy=self.is_exact)
 
     def run(self, tick: Callable[[], None], start: Solution | None = None) -> Solution:
         if self.is_exact:

@@ -5,9 +5,9 @@ import math
 from ..._base.limits import check_limit
 from ..._base.many_tables import JointTable
 from ..._base.messages import option, plural
-from .best_parents import Rules
+from .rules import Rules
 from .bitsets import members, subsets
-from .local_score import check_family
+from .local_score import check_table_size
 from .orders import LARGEST_EXACT
 
 
@@ -33,6 +33,6 @@ def _cells_of_every_family(table: JointTable, rules: Rules) -> int:
     for variable, allowed in enumerate(rules.allowed):
         for parents in subsets(allowed, rules.max_parents):
             rows = min(math.prod(table.sizes[p] for p in members(parents)), len(table.counts))
-            check_family(table, variable, parents, rows)
+            check_table_size(table, variable, parents, rows)
             total += rows * table.sizes[variable]
     return total
