@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from .._base.messages import InputError, listing, option, quote
+from .._base.notes import Note
 from .._methods.graphs.result import CausalGraph
 
 
 class Foreign(NamedTuple):
     nodes: list[Any]
     arcs: list[Any]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def read_graph(graph: Any, columns: Sequence[Hashable]) -> Foreign:
@@ -50,7 +51,7 @@ def read_graph(graph: Any, columns: Sequence[Hashable]) -> Foreign:
 
 
 def _unwrapped(result: Any) -> Any:
-    """The graph in the result of a search."""
+    """Return the graph in the result of a search."""
     if isinstance(result, tuple) and result and hasattr(result[0], "get_node_names"):
         raise _hidden_causes("FCI's result, a PAG")
     if isinstance(result, dict):  # causal-learn's GES
@@ -61,7 +62,7 @@ def _unwrapped(result: Any) -> Any:
 
 
 def _is_a(value: Any, package: str, *classes: str) -> bool:
-    """`isinstance`, without importing a package that may be absent."""
+    """Do the work of `isinstance`, without importing a package that may be absent."""
     return any(
         base.__name__ in classes and base.__module__.partition(".")[0] == package
         for base in type(value).__mro__
@@ -93,9 +94,10 @@ def _from_causal_learn(graph: Any, columns: Sequence[Hashable]) -> Foreign:
     given = _from_matrix(graph.graph, names, columns, endpoints=True)
     if names == list(columns[: len(names)]):
         return given
-    note = (
+    note = Note(
         f"The nodes {listing(names, 3)} were matched to the columns of those names, not by "
-        "position. If causal-learn made the names up, run it again with node_names."
+        "position. If causal-learn made the names up, run it again with node_names.",
+        "matched_nodes",
     )
     return given._replace(notes=(note,))
 
@@ -136,15 +138,13 @@ def _is_matrix(rows: Any, is_array: bool) -> bool:
 
 
 def _from_frame(frame: pd.DataFrame, columns: Sequence[Hashable]) -> Foreign:
-    if (
-        frame.shape[1] == len(frame) + 1
-        and set(frame.iloc[:, 0]) == set(frame.columns[1:]) != set()
-    ):
-        frame = frame.set_index(frame.columns[0]).apply(
-            pd.to_numeric, errors="coerce"
-        )  # from a file
+    # A matrix that was read from a file has its row names in its first column.
+    has_name_column = frame.shape[1] == len(frame) + 1 and not frame.empty
+    if has_name_column and set(frame.iloc[:, 0]) == set(frame.columns[1:]):
+        frame = frame.set_index(frame.columns[0]).apply(pd.to_numeric, errors="coerce")
     if len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns):
-        _check_distinct(names := list(frame.columns))
+        names = list(frame.columns)
+        _check_distinct(names)
         # pcalg calls its nodes "1", "2" and so on when given no labels.
         numbered = names == [str(i + 1) for i in range(len(names))]
         unnamed = numbered and set(names).isdisjoint(map(str, columns))
@@ -196,7 +196,9 @@ def _from_matrix(
     if endpoints or (matrix < 0).any():  # causal-learn's: -1 for a tail and 1 for a head
         tails = matrix == -1
         heads = (matrix == 1) & tails.T
-        for i, j in np.argwhere((matrix != 0) & ~heads & ~(tails & (matrix.T != 0))):
+        strays = np.argwhere((matrix != 0) & ~heads & ~(tails & (matrix.T != 0)))
+        if len(strays):
+            i, j = strays[0]
             raise InputError(
                 f"The edge between {quote(nodes[i])} and {quote(nodes[j])} is neither directed "
                 "nor open. Remove it, or give a matrix with 1 from each cause to its effect."
@@ -204,7 +206,9 @@ def _from_matrix(
         matrix = tails
     elif _holds_marks(matrix):
         raise _hidden_causes("a matrix of the marks 1, 2 and 3, as a PAG or a MAG is written")
-    note = f"The nodes have no names, so they were taken to be {listing(nodes)}."
+    note = Note(
+        f"The nodes have no names, so they were taken to be {listing(nodes)}.", "matched_nodes"
+    )
     arcs = [(nodes[i], nodes[j]) for i, j in np.argwhere(matrix)]
     return Foreign(nodes, arcs, (note,) if names is None else ())
 

@@ -124,12 +124,12 @@ def _planned(data: Any, options: _Learning | _Orienting) -> tuple[Effort, DataSe
 def _predicted(
     data_set: DataSet, options: Mapping[str, Any], plan: PredictionPlan, edges: Pairs
 ) -> list[float]:
-    """On all of a pair's rows: dropping those that lack other values would hide even groups."""
+    """Predict from all of a pair's rows. Dropping incomplete ones would hide even groups."""
     tables = edge_tables(data_set, edges, options)
     return [_log_odds(tables[edge], plan) for edge in edges]
 
 
 def _log_odds(table: CountTable, plan: PredictionPlan) -> float:
-    """An edge that the user gave may join a constant."""
+    """Return 0 for an edge that joins a constant, as one that the user gave may."""
     varies = min(np.count_nonzero(totals) for totals in table._totals) > 1
     return weighed(table_clues(table), plan).log_odds if varies else 0.0

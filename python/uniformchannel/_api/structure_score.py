@@ -66,7 +66,7 @@ def _restored(table: JointTable) -> Any:
 
 @cache
 def _score_class() -> type:
-    """Made late, as pgmpy is slow to import. Its older searches ask for a base of their own."""
+    """Make the class late, as pgmpy is slow to import. Its older searches need their own base."""
     purpose = "A structure score"
     bases = [require("pgmpy.structure_score", purpose, package="'pgmpy>=1.1'").BaseStructureScore]
     if find_spec("pgmpy.estimators"):

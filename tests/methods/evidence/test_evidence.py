@@ -15,8 +15,8 @@ import uniformchannel as uc
 from strategies import tables
 from uniformchannel._methods.evidence import merged, permanent, uniform
 from uniformchannel._methods.evidence.arrangements import Permutations
-from uniformchannel._methods.evidence.near_uniform import CONCENTRATIONS, near_uniform_evidence
 from uniformchannel._methods.evidence.ordered import ordered_evidence
+from uniformchannel._methods.evidence.uniform import CONCENTRATIONS, near_uniform_evidence
 
 
 def log(value):
@@ -55,7 +55,8 @@ def test_thinned_sums_agree_with_the_whole(n, monkeypatch):
     counts = drawn((7, 4), n, 2, "hcr")
     expected = log(ref.merged_evidence(counts.tolist()))
     assert merged.merged_evidence(counts.astype(float)).log == pytest.approx(expected, abs=1e-9)
-    monkeypatch.setattr(merged, "_GROUPINGS", (30, 30))
+    monkeypatch.setattr(merged, "_FEWEST_GROUPINGS", 30)
+    monkeypatch.setattr(merged, "_MOST_GROUPINGS", 30)
     assert merged.merged_evidence(counts.astype(float)).log == pytest.approx(expected, abs=0.15)
     monkeypatch.setattr(uniform, "_SHIFT_WORK", 4000)
     expected = log(ref.uniform_evidence(counts.tolist(), ref.shifts))

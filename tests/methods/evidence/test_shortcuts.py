@@ -10,8 +10,8 @@ from strategies import tables
 from uniformchannel._methods.evidence import ceiling, integral
 from uniformchannel._methods.evidence.balancing import BalancedRows
 from uniformchannel._methods.evidence.dirichlet import tallied_free_evidence
-from uniformchannel._methods.evidence.near_uniform import near_uniform_evidence
 from uniformchannel._methods.evidence.quick import quick_uniform_evidence
+from uniformchannel._methods.evidence.uniform import near_uniform_evidence
 
 
 def shuffled_rows(rows, size, each, seed):

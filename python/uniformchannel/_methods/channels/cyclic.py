@@ -15,10 +15,12 @@ from ..likelihood import log_likelihood
 from ..work import cyclic_work
 
 _SEARCH_SMOOTHING = 1e-3
+"""This much is added for each row to every place of γ, so that none has probability 0."""
 _ALWAYS_EXACT = 2**23
 """With at most this many alignments the exact search runs to its end."""
 _EXACT_BUDGET = 2**22
 """Beyond that, the cells it may visit before it gives way to the best start."""
+# These limit the time and memory of the starts. They are settings with no derivation.
 _START_BUDGET = 2**25
 _MOST_STARTS = 1000
 _POLISHED_STARTS = 20
@@ -31,25 +33,24 @@ class Alignment(NamedTuple):
 
 
 def align_cyclic(counts: np.ndarray) -> Alignment:
-    """Shifts that maximise the likelihood, whatever the rows' order or the cycle's origin."""
+    """Find the likeliest shifts, whatever the rows' order or the cycle's origin."""
     places = counts.shape[1]
     check_square(places, "A cyclic fit")
     check_work(cyclic_work(*counts.shape), "A cyclic fit", counts.shape)
     # The search sees one standard form of the table, so its luck cannot depend on the labelling.
-    forward, backward = _StandardForm(counts), _StandardForm(counts[:, ::-1])
-    form = max(forward, backward, key=_StandardForm.key)
+    form = standard_form(counts)
     shifts = _best_of_many_starts(form.rows, form.marginal)
     shifts, exact = _branch_and_bound(form.rows, shifts)
     original = np.empty(len(counts), dtype=np.intp)
     original[form.order] = (shifts + form.turns[form.order]) % places
-    if form is backward:
+    if form.mirrored:
         original = -original
     peak = _largest_rotation(shift_rows(counts, original).sum(axis=0))
     return Alignment((original + peak) % places, exact)
 
 
 def rotations(rows: np.ndarray) -> np.ndarray:
-    """A view in which ``[..., s, z]`` is ``rows[..., (z + s) % K]``."""
+    """Return a view in which ``[..., s, z]`` is ``rows[..., (z + s) % K]``."""
     doubled = np.concatenate([rows, rows[..., :-1]], axis=-1)
     return sliding_window_view(doubled, rows.shape[-1], axis=-1)
 
@@ -59,7 +60,7 @@ def shift_rows(rows: np.ndarray, shifts: np.ndarray) -> np.ndarray:
 
 
 def all_poolings(counts: np.ndarray) -> np.ndarray:
-    """The pooled rows under every alignment, along a new last axis but one. For small tables."""
+    """Pool a small table's rows under every alignment, along a new last axis but one."""
     pooled = counts[..., :1, :]
     for row in range(1, counts.shape[-2]):
         pooled = pooled[..., None, :] + rotations(counts[..., row, None, :])
@@ -68,20 +69,39 @@ def all_poolings(counts: np.ndarray) -> np.ndarray:
 
 
 def score_tolerance(rows: np.ndarray) -> float:
+    """Return how far two scores may differ by rounding alone."""
     return 16 * np.finfo(float).eps * float(rows.sum()) * np.log(rows.shape[1] + 1)
 
 
-class _StandardForm:
-    def __init__(self, counts: np.ndarray) -> None:
-        self.turns = np.array([_largest_rotation(row) for row in counts])
-        turned = shift_rows(counts, self.turns)
-        self.order = np.lexsort((*turned.T, turned.sum(axis=1)))[::-1]
-        self.rows = turned[self.order]
-        marginal = counts.sum(axis=0)
-        self.marginal = np.roll(marginal, -_largest_rotation(marginal))
+class StandardForm(NamedTuple):
+    """A table with each row turned to its largest rotation, and its largest rows first."""
 
-    def key(self) -> tuple[list[float], list[float]]:
-        return self.rows.ravel().tolist(), self.marginal.tolist()
+    rows: np.ndarray
+    marginal: np.ndarray
+    turns: np.ndarray
+    order: np.ndarray
+    mirrored: bool
+
+
+def standard_form(counts: np.ndarray) -> StandardForm:
+    """Read the cycle in both directions, and return the form with the larger counts."""
+    forms = []
+    for mirrored, table in ((False, counts), (True, counts[:, ::-1])):
+        turns = np.array([_largest_rotation(row) for row in table])
+        turned, marginal = shift_rows(table, turns), table.sum(axis=0)
+        order = np.lexsort((*turned.T, turned.sum(axis=1)))[::-1]
+        marginal = np.roll(marginal, -_largest_rotation(marginal))
+        forms.append(StandardForm(turned[order], marginal, turns, order, mirrored))
+    return max(forms, key=lambda form: (form.rows.tolist(), form.marginal.tolist()))
+
+
+def _is_always_exact(rows: np.ndarray) -> bool:
+    count, places = rows.shape
+    return places ** min(count - 1, 64) <= _ALWAYS_EXACT  # the cap avoids a huge integer
+
+
+def _score(rows: np.ndarray, shifts: np.ndarray) -> float:
+    return float(log_likelihood(shift_rows(rows, shifts).sum(axis=0)))
 
 
 def _largest_rotation(row: np.ndarray) -> int:
@@ -93,24 +113,24 @@ def _best_of_many_starts(rows: np.ndarray, marginal: np.ndarray) -> np.ndarray:
     count, places = rows.shape
     work = count * places * max(1, places // 8)
     n_starts = int(np.clip(_START_BUDGET // (8 * work + count**2), 4, _MOST_STARTS))
-    if places ** min(count - 1, 64) <= _ALWAYS_EXACT:
+    if _is_always_exact(rows):
         n_starts = min(n_starts, count + 1)  # only a first bound for the exact search
     scattered = np.random.default_rng(0).integers(places, size=(n_starts, count))
     # The marginal as a start keeps the fit at least as good as independence.
     starts = np.vstack([marginal, rows, shift_rows(rows, scattered).sum(axis=1)])[:n_starts]
     chunks = np.array_split(starts, 1 + len(starts) * places * max(count, places) // 2**22)
     shifts = np.vstack([_alternate(rows, chunk) for chunk in chunks if len(chunk)])
-    scores = np.array([log_likelihood(shift_rows(rows, s).sum(axis=0)) for s in shifts])
+    scores = np.array([_score(rows, s) for s in shifts])
     distinct = np.unique(-scores, return_index=True)[1]
     affordable = int(
         np.clip(_START_BUDGET // (8 * count * (places**2 + 1000)), 1, _POLISHED_STARTS)
     )
     polished = [_polish(rows, shifts[i]) for i in distinct[:affordable]]
-    return max(polished, key=lambda s: log_likelihood(shift_rows(rows, s).sum(axis=0)))
+    return max(polished, key=lambda s: _score(rows, s))
 
 
 def _alternate(rows: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """The paper's iteration, from each start: best shifts under γ, then γ from the shifts."""
+    """Run the paper's iteration from each start: best shifts under γ, then γ from the shifts."""
     pooled = starts.copy()
     shifts = np.full((len(starts), len(rows)), -1)
     moving = np.arange(len(starts))
@@ -126,7 +146,7 @@ def _alternate(rows: np.ndarray, starts: np.ndarray) -> np.ndarray:
 
 
 def best_shifts(rows: np.ndarray, log_gamma: np.ndarray) -> np.ndarray:
-    """For each γ along the leading axes, the shift of each row that is likeliest under it."""
+    """Return the likeliest shift of each row, under each γ along the leading axes."""
     places = rows.shape[-1]
     lags = (np.arange(places)[:, None] - np.arange(places)) % places
     return (rows @ log_gamma[..., lags]).argmax(axis=-1)
@@ -153,9 +173,9 @@ def _branch_and_bound(rows: np.ndarray, shifts: np.ndarray) -> Alignment:
     """Improve on `shifts` or prove them best. Free permutations of the rows left give the bound."""
     count, places = rows.shape
     turned, tolerance = rotations(rows), score_tolerance(rows)
-    best = log_likelihood(shift_rows(rows, shifts).sum(axis=0))
+    best = _score(rows, shifts)
     sorted_rest = np.sort(rows, axis=1)[::-1].cumsum(axis=0)[::-1]
-    budget = np.inf if places ** min(count - 1, 64) <= _ALWAYS_EXACT else _EXACT_BUDGET
+    budget = np.inf if _is_always_exact(rows) else _EXACT_BUDGET
     chunk = max(1, _CHUNK_CELLS // places**2)
     stack = [(rows[:1], np.zeros((1, 1), dtype=np.int32))] if count > 1 else []
     while stack:

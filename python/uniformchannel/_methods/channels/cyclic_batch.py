@@ -8,6 +8,7 @@ from scipy.special import xlogy
 from ..._base.progress import steps
 from .cyclic import rotations
 
+# These limit time and memory. They are settings with no derivation.
 _CELLS_PER_TABLE = 2**14
 _CHUNK_CELLS = 2**17
 _SWEEPS = 3
@@ -16,9 +17,10 @@ _Score = Callable[[np.ndarray], np.ndarray]
 
 
 def batch_shifts(tables: np.ndarray) -> np.ndarray:
-    """The best shifts that a beam search or the given alignment lead to; exact if small.
+    """Return the best shifts that a beam search or the given alignment lead to.
 
-    The tables hold integers, and do best with their largest rows first.
+    They are exact for small tables. The tables hold integers, and do best with their largest
+    rows first.
     """
     _, rows, places = tables.shape
     width = max(1, _CELLS_PER_TABLE // (rows * places**2))
@@ -35,7 +37,7 @@ def shifted(tables: np.ndarray, shifts: np.ndarray) -> np.ndarray:
 
 
 def _scorer(total: int) -> _Score:
-    """Σ c ln c, by look-up where that is quicker."""
+    """Return a function for Σ c ln c, which works by look-up where that is quicker."""
     if total > 2**16:
         return lambda pooled: xlogy(pooled, pooled).sum(axis=-1)
     known = xlogy(np.arange(total + 1), np.arange(total + 1))
@@ -45,7 +47,7 @@ def _scorer(total: int) -> _Score:
 def _search(tables: np.ndarray, width: int, score: _Score) -> np.ndarray:
     found = _beam(tables, width, score)
     if tables.shape[2] ** min(tables.shape[1] - 2, 64) <= width:
-        return found
+        return found  # the beam held every alignment
     first, second = (_polish(tables, start, score) for start in (found, np.zeros_like(found)))
     scores = [score(shifted(tables, shifts).sum(axis=1)) for shifts in (first, second)]
     return np.where((scores[0] > scores[1])[:, None], first, second)

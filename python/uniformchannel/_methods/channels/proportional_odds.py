@@ -7,6 +7,11 @@ from scipy.special import expit, log_expit, logit
 
 from ..likelihood import log_likelihood
 
+_MOST_STEPS, _MOST_HALVINGS = 100, 30
+"""These only guard against a fit that never converges."""
+_LONGEST_STEP = 8
+"""An empty cell pushes its β towards infinity, so no β may move further than this at once."""
+
 
 class Fit(NamedTuple):
     value: np.ndarray
@@ -16,32 +21,32 @@ class Fit(NamedTuple):
 
 
 def best_log_likelihood(tables: np.ndarray) -> np.ndarray:
-    """The maximum for each table. No row or column may be empty."""
+    """Return the maximum for each table. No row or column may be empty."""
     if tables.shape[2] == 2:
         return log_likelihood(tables).sum(axis=1)  # a binary effect is saturated
     return fit(tables, np.zeros(tables.shape[:2])).value
 
 
 def log_curvature(tables: np.ndarray, found: Fit, precision: np.ndarray) -> np.ndarray:
-    """The log-determinant of the negated second derivatives at a fit."""
+    """Return the log-determinant of the negated second derivatives at a fit."""
     system = _newton_system(tables, found.cuts, found.effects, precision, ridge=0)
     return np.linalg.slogdet(system.curvature)[1] + np.log(system.effect_curvature).sum(axis=1)
 
 
 def fit(tables: np.ndarray, precision: np.ndarray) -> Fit:
-    """Newton's method, with a normal prior of this `precision` on each row's β."""
+    """Fit by Newton's method, with a normal prior of this `precision` on each row's β."""
     totals = tables.sum(axis=1)
     n = totals[0].sum()
     cuts = logit(totals.cumsum(axis=1)[:, :-1] / n)
     effects = np.zeros(tables.shape[:2])
     value = _log_likelihood(tables, cuts, effects)
     live = np.arange(len(tables))
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
         cut_step, effect_step = _newton_step(
             tables[live], cuts[live], effects[live], precision[live]
         )
         before, waiting = value[live], np.arange(len(live))
-        for halvings in range(30):
+        for halvings in range(_MOST_HALVINGS):
             at, size = live[waiting], 0.5**halvings
             new_cuts = cuts[at] + size * cut_step[waiting]
             new_effects = effects[at] + size * effect_step[waiting]
@@ -106,5 +111,5 @@ def _newton_step(
     cut_step = np.linalg.solve(system.curvature, system.target[..., None])[..., 0]
     effect_step = system.effect_slope / system.effect_curvature
     effect_step += (system.coupling * cut_step[:, None, :]).sum(axis=2)
-    limit = np.maximum(np.abs(effect_step).max(axis=1, keepdims=True) / 8, 1)
+    limit = np.maximum(np.abs(effect_step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
     return cut_step / limit, effect_step / limit

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..channels.cyclic import _StandardForm, align_cyclic, shift_rows
+from ..channels.cyclic import align_cyclic, shift_rows, standard_form
 from . import permanent
 from .estimate import log_sum, shares
 
@@ -33,11 +33,13 @@ class Permutations:
         return total + np.einsum("yyb->b", logs) - math.lgamma(len(logs) + 1)
 
     def matches(self, logs: np.ndarray) -> np.ndarray:
-        """The probability that cell y belongs to γ[z]."""
+        """Return the probability that cell y belongs to γ[z]."""
         return permanent.exact_marginals(_with_unit_diagonal(logs))
 
 
 class Shifts:
+    """The same methods for cyclic shifts. `cost` is roughly the operations for one row."""
+
     exact = True
 
     def __init__(self, size: int) -> None:
@@ -46,7 +48,7 @@ class Shifts:
         self._turned = (self._places + self._places[:, None]) % size
 
     def standard(self, counts: np.ndarray) -> np.ndarray:
-        rows = max(map(_StandardForm, (counts, counts[:, ::-1])), key=_StandardForm.key).rows
+        rows = standard_form(counts).rows
         return shift_rows(rows, align_cyclic(rows).shifts)
 
     def standard_gamma(self, gamma: np.ndarray) -> np.ndarray:

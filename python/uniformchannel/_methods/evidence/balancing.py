@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import gammaln
 
+# These trade accuracy for time. They are settings with no derivation.
 _SINKHORN_STEPS = 12
 _SHARPENING_STEPS = 3
 _PATHS = 48
@@ -37,7 +38,7 @@ class BalancedRows:
         np.add.at(self._repeats, where, 1)
 
     def log_means(self, cells: np.ndarray, random: np.random.Generator | None) -> np.ndarray:
-        """Of each row and case. With `random` they are sampled, which is slow but has no bias."""
+        """Return one for each row and case. With `random` they are sampled: slow, but unbiased."""
         found = np.empty((len(self._positions), cells.shape[2]))
         for case in range(cells.shape[2]):
             table = np.ascontiguousarray(cells[..., case])
@@ -55,7 +56,7 @@ class BalancedRows:
     def expected(
         self, cells: np.ndarray, times: np.ndarray, quantities: Sequence[np.ndarray]
     ) -> list[np.ndarray]:
-        """For each entry of γ and case: each quantity's total over the cells that match it."""
+        """Total each quantity over the cells that match each entry of γ, in each case."""
         found = [np.zeros(cells.shape[1:]) for _ in quantities]
         for case in range(cells.shape[2]):
             table, *own = (np.ascontiguousarray(q[..., case]) for q in (cells, *quantities))
@@ -67,7 +68,7 @@ class BalancedRows:
         return found
 
     def _matrices(self, table: np.ndarray, most: int) -> Iterator[tuple[slice, np.ndarray]]:
-        """Rescaled so that the diagonal is 1 and nothing exceeds it, as for exact permanents."""
+        """Yield chunks of matrices, rescaled so that the diagonal is 1 and nothing exceeds it."""
         at, positions = np.arange(self._size), self._positions
         diagonal, columns = table[positions, at], np.zeros(positions.shape)
         crossed = table[positions[:, :-1], at[1:]] - table[positions[:, 1:], at[:-1]]
@@ -83,14 +84,14 @@ class BalancedRows:
 
 
 def bregman_term(width: np.ndarray) -> np.ndarray:
-    """What a line that is spread evenly over `width` entries adds to the log-permanent."""
+    """Return what a line that is spread evenly over `width` entries adds to the log-permanent."""
     return gammaln(width + 1) / width - np.log(width)
 
 
 def _balanced(
     matrices: np.ndarray, repeats: np.ndarray, steps: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Scaled in place to lines and columns that sum to 1, with the log of what that took out."""
+    """Scale lines and columns in place to sum to 1. Also return the log of what that took out."""
     columns = np.ones((len(matrices), 1, matrices.shape[2]), dtype=np.float32)
     lines = 1 / (matrices @ columns.swapaxes(1, 2))
     for _ in range(steps):
@@ -103,7 +104,7 @@ def _balanced(
 
 
 def _marginals(matrices: np.ndarray, repeats: np.ndarray) -> np.ndarray:
-    """Balancing alone blurs them. Dividing by √(1 - p) undoes that, exactly so at 2×2."""
+    """Return each match's probability p. Dividing by √(1 - p) undoes the blur of balancing."""
     even = matrices / (repeats[:, None] @ matrices)
     for _ in range(_SHARPENING_STEPS):
         np.sqrt(np.subtract(1.0001, even, out=even), out=even)
@@ -112,7 +113,7 @@ def _marginals(matrices: np.ndarray, repeats: np.ndarray) -> np.ndarray:
 
 
 def _bregman(even: np.ndarray, repeats: np.ndarray) -> np.ndarray:
-    """Bregman's formula, which is exact where the matrix consists of even blocks."""
+    """Apply Bregman's formula, which is exact where the matrix consists of even blocks."""
     width = 1 / np.einsum("ryz,ryz->ry", even, even).astype(float)
     return (repeats * bregman_term(width)).sum(axis=1)
 
@@ -120,7 +121,7 @@ def _bregman(even: np.ndarray, repeats: np.ndarray) -> np.ndarray:
 def _sampled(
     even: np.ndarray, repeats: np.ndarray, lines: np.ndarray, random: np.random.Generator
 ) -> np.ndarray:
-    """The log of an unbiased estimate, from permutations drawn one line at a time.
+    """Return the log of an unbiased estimate, from permutations drawn one line at a time.
 
     A column is drawn in two stages, its block first, which spares a running sum over all of them.
     """
@@ -140,7 +141,7 @@ def _sampled(
         totals = (free @ blocks[..., None])[..., 0].swapaxes(0, 1)
         block, rest, whole = _drawn(totals, random.random(logs.shape))
         within = free[row, block, path] * blocks[row, block]
-        place, *_ = _drawn(np.moveaxis(within, 2, 0), rest)
+        place, _, _ = _drawn(np.moveaxis(within, 2, 0), rest)
         logs += np.log(whole * later[row, block * width + place])
         free[row, block, path, place] = 0
     peak = logs.max(axis=1)

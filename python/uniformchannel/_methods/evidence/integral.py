@@ -17,15 +17,17 @@ from .estimate import Estimate, log_sum, sample_mean
 
 _WIDTHS = np.array([1.0, 0.55, 0.25, 0.07])
 """The proposals, as shares of the information that there would be if arrangements were known."""
-CENTRING_STEPS = 12
-CENTRED = 0.02
-_FIRST_STEPS = 2
+CENTRING_STEPS, CENTRED = 12, 0.02
+"""The search for the likeliest γ ends after this many steps, or at this `pace`."""
 _NEGLIGIBLE = 9.0
-_WORK = 2**25
-_SAMPLES = (32, 320)
-_CHUNK = 2**19
-_MOST_EXACT_CELLS = 20_000
+"""A concentration this far behind the best holds about 0.0001 of the sum, and is not sampled."""
 _GRAIN = 0.05
+"""In a table of over `_MOST_EXACT_CELLS`, counts whose logarithms are this close are pooled."""
+# These limit time and memory. They are settings with no derivation.
+_MOST_EXACT_CELLS = 20_000
+_FIRST_STEPS = 2
+_WORK, _FEWEST_SAMPLES, _MOST_SAMPLES = 2**25, 32, 320
+_CHUNK = 2**19
 
 
 class Centre(NamedTuple):
@@ -36,7 +38,7 @@ class Centre(NamedTuple):
 
 
 class Integral:
-    """For one table. A `concentration` is None where rows are exact arrangements of γ."""
+    """The integral for one table. A `concentration` is None where rows are exact arrangements."""
 
     def __init__(self, rows: np.ndarray, arrangements: Arrangements) -> None:
         """`rows` are in the standard form of `arrangements`."""
@@ -49,6 +51,7 @@ class Integral:
         self._balanced = None if arrangements.exact else BalancedRows(self._positions)
 
     def estimates(self, concentrations: np.ndarray | None) -> list[Estimate]:
+        """Return one for each concentration. Those far behind the best are only rough."""
         guide = self
         if self._balanced and concentrations is not None:
             guide = self._coarsened()
@@ -73,7 +76,7 @@ class Integral:
         return float(self._log_weight(gamma, pseudocounts, None, random)[0]), pseudocounts[:, 0]
 
     def _coarsened(self) -> "Integral":
-        """With counts that lie within 5% pooled. Dirichlet rows are far more blurred than that."""
+        """Pool the counts that lie within 5%. Dirichlet rows are far more blurred than that."""
         if self._values.size * self._size <= _MOST_EXACT_CELLS:
             return self
         rows = np.repeat(self._values[self._positions.T, 0, 0], self._times, axis=0)
@@ -82,7 +85,7 @@ class Integral:
         return Integral(means[bins], self._arrangements)
 
     def _raced(self, concentrations: np.ndarray) -> Centre:
-        """Centres for all, but a concentration that cannot catch up gets only the first steps."""
+        """Find all centres, but give only the first steps to one that cannot catch up."""
         centre = self._centre(concentrations, _FIRST_STEPS)
         rough, left = self._at_centre(centre, concentrations), CENTRING_STEPS - _FIRST_STEPS
         near = rough + 2 * left * centre.pace > rough.max() - _NEGLIGIBLE - self._size
@@ -97,7 +100,7 @@ class Integral:
         most: int = CENTRING_STEPS,
         gamma: np.ndarray | None = None,
     ) -> Centre:
-        """The likeliest γ by EM, with Newton's step where rows are Dirichlet."""
+        """Find the likeliest γ by EM, with Newton's step where rows are Dirichlet."""
         if gamma is None:
             start = (self._pooled + 1) / (self._pooled + 1).sum()
             cases = 1 if concentrations is None else len(concentrations)
@@ -109,14 +112,15 @@ class Integral:
             step = np.clip(reach * ratio, -1, 1)
             gamma = gamma * np.exp(step)
             gamma = self._arrangements.standard_gamma(gamma / gamma.sum(axis=0))
-            if (pace := (step**2 * weight).sum(axis=0)).max() < CENTRED:
+            pace = (step**2 * weight).sum(axis=0)
+            if pace.max() < CENTRED:
                 break
         return Centre(gamma, np.maximum(gamma * weight.sum(axis=0) - 1, 0), pace)
 
     def _slopes(
         self, gamma: np.ndarray, concentrations: np.ndarray | None
     ) -> tuple[np.ndarray, np.ndarray]:
-        """For each entry of γ: the gradient in ln γ, and the information, both with the prior."""
+        """Return the gradient in ln γ and the information, both with the prior."""
         cells = self._cell_logs(gamma, concentrations)
         if concentrations is None:
             pull = 1 + self._matched(cells, self._values)[0]
@@ -128,7 +132,7 @@ class Integral:
         return 1 + pull, 1 + weight
 
     def _matched(self, cells: np.ndarray, *quantities: np.ndarray) -> list[np.ndarray]:
-        """For each entry of γ and case: each quantity's total over the cells that match it."""
+        """Total each quantity over the cells that match each entry of γ, in each case."""
         if self._balanced:
             return self._balanced.expected(cells, self._times, quantities)
         matches = self._arrangements.matches(self._by_row(cells)).reshape(
@@ -149,9 +153,9 @@ class Integral:
         """The samples are weighed on the table of `guide`, and the result corrected to this one."""
         cost = self._arrangements.cost * (len(self._times) + len(_WIDTHS))
         work = _WORK if concentration is None else _WORK // 4
-        each = int(np.clip(work // cost, *_SAMPLES)) // len(_WIDTHS)
+        each = int(np.clip(work // cost, _FEWEST_SAMPLES, _MOST_SAMPLES)) // len(_WIDTHS)
         if concentration is not None:
-            each = max(each // 3, _SAMPLES[0] // len(_WIDTHS))
+            each = max(each // 3, _FEWEST_SAMPLES // len(_WIDTHS))
         random, proposals = np.random.default_rng(0), pseudocounts[:, None] * _WIDTHS
         gamma = random.standard_gamma(1 + np.repeat(proposals, each, axis=1))
         gamma = self._arrangements.standard_gamma(gamma / gamma.sum(axis=0))
@@ -189,7 +193,7 @@ class Integral:
     def _log_proposal(
         self, gamma: np.ndarray, pseudocounts: np.ndarray, random: np.random.Generator | None = None
     ) -> np.ndarray:
-        """The density of the symmetrised Dirichlet, relative to the flat prior."""
+        """Return the density of the symmetrised Dirichlet, relative to the flat prior."""
         scale = gammaln((pseudocounts + 1).sum(axis=0)) - gammaln(pseudocounts + 1).sum(axis=0)
         logs = pseudocounts[:, None] * np.log(gamma)
         if self._balanced:
@@ -216,7 +220,7 @@ class Integral:
         return self._times @ rows
 
     def _cell_logs(self, gamma: np.ndarray, concentration: np.ndarray | float | None) -> np.ndarray:
-        """For each distinct count, entry of γ and case."""
+        """Return a log-probability for each distinct count, entry of γ and case."""
         if concentration is None:
             return self._values * np.log(gamma)
         return gammaln(concentration * gamma + self._values) - gammaln(concentration * gamma)
@@ -227,5 +231,5 @@ class Integral:
 
 
 def _trigamma(x: np.ndarray) -> np.ndarray:
-    """To within 2%, which is enough for a step size and far quicker than the exact function."""
+    """Approximate it to 2%, which is enough for a step size and far quicker than scipy."""
     return 1 / x**2 + 1 / (x + 0.55)

@@ -17,9 +17,8 @@ from .arrangements import sorted_rows
 from .dirichlet import free_evidence, log_sequence
 from .estimate import Estimate, mean_of
 from .merged import merged_evidence
-from .near_uniform import near_uniform_evidence
 from .ordered import ordered_evidence
-from .uniform import uniform_evidence
+from .uniform import near_uniform_evidence, uniform_evidence
 
 
 def _flat_cause(backward: Conditional) -> float:

@@ -11,12 +11,10 @@ from scipy.special import gammaln
 
 from ..._base.progress import steps
 from .dirichlet import log_sequence
-from .estimate import Estimate, log_sum
-from .particles import thin
+from .estimate import Estimate, log_sum, thin
 
-_WORK = 2**24
-_GROUPINGS = (60, 900)
-"""The most partial groupings to carry. Eight rows need 877 for the exact sum."""
+_WORK, _FEWEST_GROUPINGS, _MOST_GROUPINGS = 2**24, 60, 900
+"""These limit the partial groupings that are carried. Eight rows need 877 for the exact sum."""
 
 
 def merged_evidence(counts: np.ndarray) -> Estimate:
@@ -24,7 +22,7 @@ def merged_evidence(counts: np.ndarray) -> Estimate:
     count, size = rows.shape
     if count == 2:
         return Estimate(float(log_sequence(rows.sum(axis=0))))
-    most = int(np.clip(_WORK // (count**2 * size), *_GROUPINGS))
+    most = int(np.clip(_WORK // (count**2 * size), _FEWEST_GROUPINGS, _MOST_GROUPINGS))
     # Groupings share most of their groups, so they hold only numbers of lines in `pooled`.
     pooled, lines, members = np.zeros((1, size)), np.zeros((1, 1), dtype=np.intp), np.zeros((1, 1))
     logs, variance = np.zeros(1), 0.0
@@ -34,7 +32,7 @@ def merged_evidence(counts: np.ndarray) -> Estimate:
         joined = members[grouping, group]
         logs = logs[grouping] + np.log(np.maximum(joined, 1) / done)
         logs += _log_predictive(row, pooled)[lines[grouping, group]]
-        groups = groups[grouping] + (joined == 0)
+        groups = np.where(joined == 0, groups[grouping] + 1, groups[grouping])
         if done == count:
             break
         kept, logs, added = _thin_by_size(logs, groups, done, most)
@@ -70,7 +68,7 @@ def _thin_by_size(
 
 
 def _standard_form(counts: np.ndarray) -> np.ndarray:
-    """Largest rows first, with ties broken by the counts and never by the labels.
+    """Put the largest rows first, with ties broken by the counts and never by the labels.
 
     Rows and columns are coloured by their cells and by each other's colours until that settles.
     """

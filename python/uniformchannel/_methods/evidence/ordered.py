@@ -12,7 +12,11 @@ from ..channels import proportional_odds
 from .estimate import Estimate, log_sum
 
 _SPREADS = np.array([0.5, 1.0, 2.0, 4.0])
+"""The standard deviations of β, at even odds."""
 _PINNED = 1e12
+"""A precision so high that it holds a β at 0."""
+_ERROR = 0.1
+"""A nominal error for Laplace's approximation, which gives none of its own."""
 
 
 def ordered_evidence(counts: np.ndarray) -> Estimate:
@@ -30,7 +34,7 @@ def ordered_evidence(counts: np.ndarray) -> Estimate:
     # Laplace's error on thin columns is Stirling's.
     totals = counts.sum(axis=0) + 1
     logs += _stirling_error(totals).sum() - _stirling_error(totals.sum())
-    return Estimate(float(log_sum(logs)) - math.log(len(_SPREADS)), 0.1)
+    return Estimate(float(log_sum(logs)) - math.log(len(_SPREADS)), _ERROR)
 
 
 def _stirling_error(x: np.ndarray) -> np.ndarray:

@@ -10,16 +10,17 @@ from itertools import combinations
 import numpy as np
 
 LARGEST_EXACT = 10
+"""The work doubles with each further row."""
 
 
 def exact_log_permanent(matrices: np.ndarray) -> np.ndarray:
-    """By recursion over subsets of columns, which only adds."""
+    """Sum by recursion over subsets of columns, which only adds and so loses no digits."""
     *_, last = _partial_permanents(matrices)
     return np.log(last[0])
 
 
 def exact_marginals(matrices: np.ndarray) -> np.ndarray:
-    """The share of the permanent that passes through each entry."""
+    """Return the share of the permanent that passes through each entry."""
     size = len(matrices)
     before, after = list(_partial_permanents(matrices)), list(_partial_permanents(matrices[::-1]))
     through = np.empty_like(matrices)
@@ -33,15 +34,17 @@ def exact_marginals(matrices: np.ndarray) -> np.ndarray:
 
 
 def _partial_permanents(matrices: np.ndarray) -> Iterator[np.ndarray]:
-    """For j from 0 up, the permanents of the first j rows on every set of j columns."""
-    yield (partial := np.ones((1, matrices.shape[2])))
+    """Yield, for j from 0 up, the permanents of the first j rows on every set of j columns."""
+    partial = np.ones((1, matrices.shape[2]))
+    yield partial
     for row, (smaller, columns) in zip(matrices, _subsets(len(matrices)), strict=True):
-        yield (partial := np.einsum("jsb,jsb->sb", partial[smaller], row[columns]))
+        partial = np.einsum("jsb,jsb->sb", partial[smaller], row[columns])
+        yield partial
 
 
 @cache
 def _subsets(size: int) -> list[tuple[np.ndarray, np.ndarray]]:
-    """For each size of subset: where each subset without one member stands, and that member."""
+    """Return, for each size, where each subset less one member stands, and that member."""
     levels = []
     position: dict[tuple[int, ...], int] = {(): 0}
     for members in range(1, size + 1):

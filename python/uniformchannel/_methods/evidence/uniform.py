@@ -1,4 +1,4 @@
-"""Every row is a permutation of γ, or a cyclic shift of it."""
+"""Every row is a permutation of γ, or a cyclic shift of it: exactly, or nearly."""
 
 import math
 from itertools import permutations
@@ -8,19 +8,21 @@ import numpy as np
 from ..._base.progress import steps
 from .arrangements import Permutations, Shifts, sorted_rows
 from .dirichlet import log_sequence
-from .estimate import Estimate, log_sum
+from .estimate import Estimate, log_sum, mean_of, thin
 from .integral import Integral
-from .particles import thin
 
+CONCENTRATIONS = np.geomspace(10, 1500, 5)
+"""How closely nearly uniform rows follow γ, from loosely to almost exactly, at even odds."""
+# These limit the time that a sum takes. They are settings with no derivation.
 _MOST_TERMS = 15_000
-_SHIFT_WORK = 2**22
+_SHIFT_WORK, _FEWEST_SHIFTS, _MOST_SHIFTS = 2**22, 8, 2500
 
 
 def uniform_evidence(counts: np.ndarray, cyclic: bool) -> Estimate:
     count, size = counts.shape
     if cyclic:
         shifts = (np.arange(size) + np.arange(size)[:, None]) % size
-        most = int(np.clip(_SHIFT_WORK // (count * size**2), 8, 2500))
+        most = int(np.clip(_SHIFT_WORK // (count * size**2), _FEWEST_SHIFTS, _MOST_SHIFTS))
         return _summed(Shifts(size).standard(counts), shifts, most)
     arrangements = Permutations(size)
     rows = arrangements.standard(counts)
@@ -30,8 +32,15 @@ def uniform_evidence(counts: np.ndarray, cyclic: bool) -> Estimate:
     return Integral(rows, arrangements).estimates(None)[0]
 
 
+def near_uniform_evidence(counts: np.ndarray, cyclic: bool) -> Estimate:
+    """Every row is drawn from a Dirichlet around its arrangement of γ."""
+    arrangements = (Shifts if cyclic else Permutations)(counts.shape[1])
+    integral = Integral(arrangements.standard(counts), arrangements)
+    return mean_of(integral.estimates(CONCENTRATIONS))
+
+
 def _summed(rows: np.ndarray, arrangements: np.ndarray, most: int) -> Estimate:
-    """Given the arrangements, γ integrates out. Exact while there are at most `most` of them."""
+    """Given the arrangements, γ integrates out. The sum is exact up to `most` of them."""
     pooled, variance = rows[:1], 0.0
     logs, carried = log_sequence(pooled), np.zeros(1)
     for row in steps(rows[1:], "Summing"):

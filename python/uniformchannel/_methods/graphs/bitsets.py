@@ -5,6 +5,12 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import combinations
 
 Parents = Sequence[int]
+Arc = tuple[int, int]
+"""A cause and its effect."""
+
+
+def has(bits: int, variable: int) -> bool:
+    return bool(bits & (1 << variable))
 
 
 def members(bits: int) -> Iterator[int]:
@@ -24,7 +30,7 @@ def subsets(bits: int, most: int) -> Iterator[int]:
         yield from map(sum, combinations(singles, size))
 
 
-def arcs(parents: Parents) -> list[tuple[int, int]]:
+def arcs(parents: Parents) -> list[Arc]:
     return [(cause, effect) for effect, own in enumerate(parents) for cause in members(own)]
 
 
@@ -40,7 +46,7 @@ def neighbours(parents: Parents) -> list[int]:
 
 
 def find_cycle(parents: Parents) -> list[int]:
-    """Variables along a cycle, the first repeated at the end; empty if there is none."""
+    """Return the variables along a cycle, with the first again at the end, or else none."""
     try:
         TopologicalSorter({v: list(members(own)) for v, own in enumerate(parents)}).prepare()
     except CycleError as error:
@@ -49,13 +55,49 @@ def find_cycle(parents: Parents) -> list[int]:
 
 
 def parents_first(order: Sequence[int], parents: Parents) -> list[int]:
-    """`order`, with each variable's ancestors pulled in front of it. There must be no cycle."""
+    """Pull each variable's ancestors in front of it in `order`. There must be no cycle."""
     place = {variable: i for i, variable in enumerate(order)}
     done, result, stack = 0, [], list(reversed(order))
     while stack:
         if waiting := parents[stack[-1]] & ~done:
             stack += sorted(members(waiting), key=place.__getitem__, reverse=True)
-        elif not done >> (variable := stack.pop()) & 1:
+            continue
+        variable = stack.pop()
+        if not has(done, variable):
             done |= 1 << variable
             result.append(variable)
     return result
+
+
+def equivalent_order(graph: Parents, required: Parents, near: Sequence[int]) -> list[int] | None:
+    """Return an order, close to `near`, of a graph with the edges and colliders of `graph` and
+    the `required` directions, or None if there is none (Dor and Tarsi, 1992)."""
+    around = neighbours(graph)
+    fixed = [need | own for need, own in zip(required, _colliders(graph), strict=True)]
+    below, waiting, left, order = children(fixed), list(near), (1 << len(graph)) - 1, []
+
+    def can_be_last(variable: int) -> bool:
+        adjacent = around[variable] & left
+        loose = members(adjacent & ~fixed[variable])
+        return not below[variable] & left and not any(
+            adjacent & ~around[other] & ~(1 << other) for other in loose
+        )
+
+    while waiting:
+        last = next(filter(can_be_last, reversed(waiting)), None)
+        if last is None:
+            return None
+        waiting.remove(last)
+        left ^= 1 << last
+        order.append(last)
+    return order[::-1]
+
+
+def are_equivalent(first: Parents, second: Parents) -> bool:
+    return neighbours(first) == neighbours(second) and _colliders(first) == _colliders(second)
+
+
+def _colliders(graph: Parents) -> list[int]:
+    """Return each variable's parents that are not joined to all its other parents."""
+    around = neighbours(graph)
+    return [as_bits(p for p in members(own) if own & ~around[p] & ~(1 << p)) for own in graph]

@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from .bitsets import find_cycle, parents_first
+from .bitsets import Arc, find_cycle, has, parents_first
 from .orders import Solution
 from .search import Search
 from .support import SETTLED, Support, direction_support, twin_graph
-
-Arc = tuple[int, int]
 
 
 def leaned(
@@ -21,21 +19,23 @@ def leaned(
     """
     fixed = [0] * len(graph.parents)
     for (cause, effect), support in supports.items():
-        fixed[effect] |= support.settled << cause
+        if support.settled:
+            fixed[effect] |= 1 << cause
     for arc in sorted(supports, key=lambda arc: -abs(leanings[arc])):
         if supports[arc].settled or not leanings[arc]:
             continue
         cause, effect = arc if leanings[arc] > 0 else arc[::-1]
-        if not graph.parents[effect] >> cause & 1:
+        if not has(graph.parents[effect], cause):
             rivals = _turned(search, graph, fixed, effect, cause)
             most = min(abs(leanings[arc]), SETTLED)
             graph = next((g for g in rivals if _cost(search, graph, g) < most), graph)
-        fixed[effect] |= graph.parents[effect] & 1 << cause
+        fixed[effect] |= graph.parents[effect] & (1 << cause)
     found = {}
     for (cause, effect), support in supports.items():
-        if graph.parents[effect] >> cause & 1:
+        if has(graph.parents[effect], cause):
             found[cause, effect] = support
         else:
+            # Subtracting from 0 avoids a printed -0.0.
             found[effect, cause] = support._replace(direction=0 - support.direction)
     return graph, found
 
@@ -43,15 +43,14 @@ def leaned(
 def _turned(
     search: Search, graph: Solution, fixed: list[int], cause: int, effect: int
 ) -> Iterator[Solution]:
-    """With this edge reversed: a graph with the same independences, and one otherwise unchanged."""
+    """Reverse the edge: first keeping the independences, and then keeping all other edges."""
     if twin := twin_graph(search, graph, cause, effect, fixed):
         yield twin
     parents = list(graph.parents)
     parents[effect] ^= 1 << cause
     parents[cause] |= 1 << effect
     if not find_cycle(parents):
-        score = math.fsum(search.scores(v, own).value for v, own in enumerate(parents))
-        yield Solution(score, parents_first(graph.order, parents), parents)
+        yield Solution(search.scores.total(parents), parents_first(graph.order, parents), parents)
 
 
 def _cost(search: Search, graph: Solution, rival: Solution) -> float:

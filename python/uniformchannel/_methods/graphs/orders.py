@@ -10,10 +10,12 @@ import numpy as np
 
 from ..._base.progress import steps
 from .best_parents import Choices
-from .bitsets import arcs, as_bits, members, parents_first
+from .bitsets import arcs, as_bits, has, members, parents_first
 
 LARGEST_EXACT = 8
+"""The exact search bounds every set of parents, and their number soon grows out of reach."""
 _GAIN = 1e-7
+"""A smaller gain may be rounding, and following it could go round in circles."""
 _SETBACK = 3.0
 """A restart may carry on from a graph this much worse than the best."""
 
@@ -25,9 +27,11 @@ class Solution(NamedTuple):
 
 
 def solution(choices: Choices, order: list[int]) -> Solution:
-    families = dict(zip(order, map(choices.best, order, _earlier(order)), strict=True))
-    scores, parents = zip(*(families[v] for v in range(len(order))), strict=True)
-    return Solution(math.fsum(scores), order, list(parents))
+    scores, parents = [], [0] * len(order)
+    for variable, earlier in zip(order, _earlier(order), strict=True):
+        score, parents[variable] = choices.best(variable, earlier)
+        scores.append(score)
+    return Solution(math.fsum(scores), order, parents)
 
 
 def exact(choices: Choices) -> Solution:
@@ -82,17 +86,18 @@ def shaken(choices: Choices, best: Solution, times: int, random: np.random.Gener
     """Get past local optima: turn a few nearby edges round, climb again, and keep what gains."""
     current = best
     for _ in steps(range(times), "Restarting"):
-        free = [arc for arc in arcs(current.parents) if not choices.required[arc[1]] >> arc[0] & 1]
+        free = [(a, b) for a, b in arcs(current.parents) if not has(choices.required[b], a)]
         if not free:
             break
-        order, touched, (cause, effect) = current.order, 0, free[random.integers(len(free))]
+        order, touched = current.order, 0
+        cause, effect = free[random.integers(len(free))]
         for _ in range(random.integers(1, 5)):
-            order = turned(order, cause, effect, random.random() < 0.5)
+            order = turned(order, cause, effect, move_effect=random.random() < 0.5)
             touched |= 1 << cause | 1 << effect
-            near = [arc for arc in free if touched >> arc[0] & 1 or touched >> arc[1] & 1]
+            near = [(a, b) for a, b in free if has(touched, a) or has(touched, b)]
             cause, effect = near[random.integers(len(near))]
         start = solution(choices, parents_first(order, choices.required))
-        found = climb(choices, start.order, unsettled(start, current))
+        found = climb(choices, start.order, changed_variables(start, current))
         if found.score > best.score - _SETBACK:
             current = found
         if found.score > best.score + _GAIN:
@@ -101,7 +106,7 @@ def shaken(choices: Choices, best: Solution, times: int, random: np.random.Gener
 
 
 def turned(order: Sequence[int], cause: int, effect: int, move_effect: bool) -> list[int]:
-    """The order with `effect` directly before `cause`, by moving one or the other."""
+    """Put `effect` directly before `cause`, by moving one or the other."""
     moved = [v for v in order if v != (effect if move_effect else cause)]
     if move_effect:
         moved.insert(moved.index(cause), effect)
@@ -110,8 +115,8 @@ def turned(order: Sequence[int], cause: int, effect: int, move_effect: bool) -> 
     return moved
 
 
-def unsettled(new: Solution, old: Solution) -> int:
-    """The variables whose parents differ, and those parents."""
+def changed_variables(new: Solution, old: Solution) -> int:
+    """Return the variables whose parents differ, and those parents."""
     bits = 0
     for variable, (own, before) in enumerate(zip(new.parents, old.parents, strict=True)):
         if own != before:
@@ -124,6 +129,7 @@ def _earlier(order: Sequence[int]) -> list[int]:
 
 
 def _best_place(choices: Choices, order: list[int], earlier: list[int], start: int) -> int:
+    """Return the place where the variable at `start` scores best, as far as the rules allow."""
     variable, best = order[start], choices.best
     bit, related = 1 << variable, choices.related[variable]
     before = best(variable, earlier[start])[0]

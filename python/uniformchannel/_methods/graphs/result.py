@@ -56,7 +56,7 @@ class CausalGraph(PlottableResult):
         return self.edge_table.copy()
 
     def to_networkx(self) -> Any:
-        """A DiGraph whose edges carry the columns of `edge_table`."""
+        """Return a DiGraph whose edges carry the columns of `edge_table`."""
         graph = require("networkx", "Converting a graph").DiGraph()
         graph.add_nodes_from(self.nodes)
         for row in self.edge_table.to_dict("records"):
@@ -64,5 +64,5 @@ class CausalGraph(PlottableResult):
         return graph
 
     def to_dot(self) -> str:
-        """Graphviz source, in which an unsettled edge is dashed and has no arrow."""
+        """Return Graphviz source, in which an unsettled edge is dashed and has no arrow."""
         return self._present("graph_dot")

@@ -1,6 +1,7 @@
 """What the user knows of the graph, checked and turned into sets of parents."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import combinations, product
 from typing import Annotated, Any, NamedTuple, TypedDict
 
 from ..._base.messages import InputError, check_whole, option, quote
@@ -66,10 +67,11 @@ def learning_rules(
     listed = [name for tier in tiers for name in tier]
     if twice := [name for name in listed if listed.count(name) > 1]:
         raise InputError(f"{quote(twice[0])} is in more than one tier. Give it one place.")
-    backwards = [(b, a) for i, t in enumerate(tiers) for u in tiers[i + 1 :] for a in t for b in u]
+    backwards = [arc for early, late in combinations(tiers, 2) for arc in product(late, early)]
     needed, barred = as_parents(names, required), as_parents(names, [*forbidden, *backwards])
     check_acyclic(names, needed, "The required edges")
-    for cause, effect in arcs([need & bar for need, bar in zip(needed, barred, strict=True)]):
+    if clashes := arcs([need & bar for need, bar in zip(needed, barred, strict=True)]):
+        cause, effect = clashes[0]
         raise InputError(
             f"The edge {quote(names[cause])} -> {quote(names[effect])} is required, but is also "
             "forbidden or runs against the tiers. Drop one of the two rules."

@@ -1,23 +1,30 @@
 """Finding the best graph: score promising sets of parents, search over orders, and repeat."""
 
+import math
 from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
 
+from ..._base.limits import check_limit
+from ..._base.many_tables import JointTable
+from ..._base.messages import option, plural
 from .best_parents import Choices, SkeletonChoices
 from .bitsets import as_bits, children, members, neighbours, parents_first, subsets
-from .local_score import LocalScores
+from .local_score import LocalScores, check_table_size
 from .orders import LARGEST_EXACT, Solution, climb, exact, shaken
 from .rules import Rules
 from .synergy import synergies
 
+# These limit the search's effort. They are settings with no derivation.
 _SHAKES_A_VARIABLE = 4
 _MOST_ROUNDS = 30
 _MOST_SUBSETS = 300
 
 
 class Search:
+    """A search that may add and remove edges. `tick` reports a step of progress."""
+
     def __init__(self, scores: LocalScores, rules: Rules, random: np.random.Generator) -> None:
         self.scores, self.rules, self._random = scores, rules, random
         self._count = len(rules.required)
@@ -59,7 +66,7 @@ class Search:
     def _offer_synergies(self) -> None:
         for triple in synergies(self.scores.table, self._random):
             for variable in triple:
-                self.offer(variable, as_bits(triple) ^ 1 << variable)
+                self.offer(variable, as_bits(triple) ^ (1 << variable))
 
     def _explore(self, graph: list[int], tick: Callable[[], None]) -> None:
         """Score what could replace each variable's parents, in this order or in another."""
@@ -77,6 +84,7 @@ class Search:
             tick()
 
     def _extend(self, variable: int, base: int) -> None:
+        """Offer `base` with each promising parent added, or put in the place of another."""
         if (variable, base) in self._extended:
             return
         self._extended.add((variable, base))
@@ -84,7 +92,7 @@ class Search:
         for other in self.scores.promising(variable, base, self.rules.allowed[variable] & ~base):
             self.offer(variable, base | 1 << other)
             for dropped in members(base):
-                self.offer(variable, base ^ 1 << dropped | 1 << other)
+                self.offer(variable, (base ^ (1 << dropped)) | (1 << other))
 
 
 class SkeletonSearch(Search):
@@ -101,3 +109,35 @@ class SkeletonSearch(Search):
 
     def _explore(self, graph: list[int], tick: Callable[[], None]) -> None:
         tick()
+
+
+def check_graph_work(table: JointTable, rules: Rules, resamples: int, skeleton: bool) -> None:
+    """Refuse a graph that is too large, before the search starts.
+
+    The work is a rough estimate in seconds. Rows alone never bar one search, since it only passes
+    over them.
+    """
+    count = len(table.names)
+    pairs = sum(map(int.bit_count, rules.allowed))
+    per_pair = 1e-3 + (1e-8 * len(table.counts) if resamples else 0)
+    work = 0.01 + 2e-5 * count**2 + pairs * per_pair
+    if count <= LARGEST_EXACT:
+        work += 3e-8 * _cells_of_every_table(table, rules)
+    what = f"A graph of {count:,} columns"
+    way_out = "Give fewer columns, merge levels"
+    if not skeleton:
+        way_out += f", lower {option('max_parents')}"
+    if resamples:
+        what += f" with {plural(resamples, 'resample')}"
+        way_out = f"Lower {option('n_bootstrap')}"
+    check_limit("batch_work", work * (1 + resamples), what, way_out)
+
+
+def _cells_of_every_table(table: JointTable, rules: Rules) -> int:
+    total = 0
+    for variable, allowed in enumerate(rules.allowed):
+        for parents in subsets(allowed, rules.max_parents):
+            rows = min(math.prod(table.sizes[p] for p in members(parents)), len(table.counts))
+            check_table_size(table, variable, parents, rows)
+            total += rows * table.sizes[variable]
+    return total

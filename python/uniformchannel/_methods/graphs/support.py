@@ -5,18 +5,27 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .best_parents import Choices
-from .bitsets import arcs, find_cycle, neighbours, parents_first
-from .equivalence import are_equivalent, equivalent_order
-from .orders import Solution, climb, exact, solution, turned, unsettled
+from .bitsets import (
+    Arc,
+    arcs,
+    are_equivalent,
+    equivalent_order,
+    find_cycle,
+    has,
+    neighbours,
+    parents_first,
+)
+from .orders import Solution, changed_variables, climb, exact, solution, turned
 from .search import Search, SkeletonSearch
 
 SETTLED = 3.0
-"""Log-odds of about 20 to 1."""
-_MOST_RETRIES = 5
+"""These log-odds are about 20 to 1."""
+_MOST_RETRIES, _WORTH_A_RETRY = 5, 0.01
+"""How often a better rival may restart the search, and by how much it must be better."""
 
 
 class Support(NamedTuple):
-    """NaN where the user's rules leave no alternative. Only a given edge can have presence < 0."""
+    """Each is NaN where the rules leave no alternative. Only a given edge has presence below 0."""
 
     presence: float
     direction: float
@@ -28,7 +37,7 @@ class Support(NamedTuple):
 
 def supported_graph(
     search: Search, tick: Callable[[], None]
-) -> tuple[Solution, dict[tuple[int, int], Support]]:
+) -> tuple[Solution, dict[Arc, Support]]:
     """Looking at the alternatives can turn up a better graph. The search then goes on from it."""
     best, retries = search.run(tick), _MOST_RETRIES
     while True:
@@ -36,18 +45,14 @@ def supported_graph(
             arc: twin_graph(search, best, *arc, search.rules.required) for arc in arcs(best.parents)
         }
         choices, supports, champion = search.choices(), {}, best
-        for arc, twin in twins.items():
-            without, reverse = (
-                _without(search, choices, best, *arc),
-                _reversed(search, choices, best, twin, *arc),
-            )
-            supports[arc] = Support(
-                _presence(search, best, without, *arc),
-                direction_support(search, best, reverse, twin),
-            )
+        for (cause, effect), twin in twins.items():
+            presence, without = _presence(search, choices, best, cause, effect)
+            reverse = _reversed(search, choices, best, twin, cause, effect)
+            direction = direction_support(search, best, reverse, twin)
+            supports[cause, effect] = Support(presence, direction)
             champion = max(filter(None, (champion, without, reverse)))
             tick()
-        if champion.score <= best.score + 0.01 or not retries:
+        if champion.score <= best.score + _WORTH_A_RETRY or not retries:
             return best, supports
         best, retries = search.run(tick, champion), retries - 1
 
@@ -57,12 +62,17 @@ def _fall(best: Solution, rival: Solution | None) -> float:
 
 
 def _presence(
-    search: Search, best: Solution, without: Solution | None, cause: int, effect: int
-) -> float:
-    if not isinstance(search, SkeletonSearch):
-        return _fall(best, without)
-    parents = best.parents[effect]
-    return search.scores(effect, parents).value - search.scores(effect, parents ^ 1 << cause).value
+    search: Search, choices: Choices, best: Solution, cause: int, effect: int
+) -> tuple[float, Solution | None]:
+    """Return the support for an edge, and the best graph without it if the search may take that."""
+    if isinstance(search, SkeletonSearch):
+        parents = best.parents[effect]
+        others = parents ^ (1 << cause)
+        return search.scores(effect, parents).value - search.scores(effect, others).value, None
+    if has(choices.required[effect], cause):
+        return math.nan, None
+    without = _best_from(search, choices.separating(cause, effect), best, [best.order])
+    return _fall(best, without), without
 
 
 def direction_support(
@@ -83,13 +93,13 @@ def direction_support(
 def twin_graph(
     search: Search, best: Solution, cause: int, effect: int, fixed: list[int]
 ) -> Solution | None:
-    """A graph with the same independences and this edge reversed, if the rules allow one."""
+    """Return a graph with the same independences and this edge reversed, if the rules allow one."""
     search.offer(cause, 1 << effect)
     required = list(fixed)
     required[cause] |= 1 << effect
     # Where the rules bar one direction of an edge, the other is as good as required.
     for parent, child in arcs(best.parents):
-        if not search.rules.allowed[parent] >> child & 1:
+        if not has(search.rules.allowed[parent], child):
             required[child] |= 1 << parent
     order = equivalent_order(best.parents, required, best.order)
     if order is None:
@@ -98,28 +108,19 @@ def twin_graph(
     for variable in order:
         parents[variable] &= earlier
         earlier |= 1 << variable
-    score = math.fsum(search.scores(v, own).value for v, own in enumerate(parents))
-    return Solution(score, order, parents)
-
-
-def _without(
-    search: Search, choices: Choices, best: Solution, cause: int, effect: int
-) -> Solution | None:
-    if choices.required[effect] >> cause & 1 or isinstance(search, SkeletonSearch):
-        return None
-    return _best_from(search, choices.separating(cause, effect), best, [best.order])
+    return Solution(search.scores.total(parents), order, parents)
 
 
 def _reversed(
     search: Search, choices: Choices, best: Solution, twin: Solution | None, cause: int, effect: int
 ) -> Solution | None:
-    if not search.rules.allowed[cause] >> effect & 1:
+    if not has(search.rules.allowed[cause], effect):
         return None
     reverse = choices.requiring(effect, cause)
     if find_cycle(reverse.required):
         return None
-    forwards = parents_first(turned(best.order, cause, effect, True), reverse.required)
-    backwards = turned(best.order, cause, effect, False)[::-1]
+    forwards = parents_first(turned(best.order, cause, effect, move_effect=True), reverse.required)
+    backwards = turned(best.order, cause, effect, move_effect=False)[::-1]
     starts = [forwards, parents_first(backwards, reverse.required_children)[::-1]]
     return _best_from(search, reverse, best, [*starts, twin.order] if twin else starts)
 
@@ -130,5 +131,7 @@ def _best_from(
     if search.is_exact:
         found = exact(choices)
     else:
-        found = max(climb(choices, s, unsettled(solution(choices, s), best)) for s in starts)
+        found = max(
+            climb(choices, s, changed_variables(solution(choices, s), best)) for s in starts
+        )
     return found if found.score > -math.inf else None

@@ -9,23 +9,27 @@ from scipy.special import chdtri, xlogy
 from ..._base.many_tables import JointTable
 from ..._base.progress import steps
 
+# These limit the screen's effort. They are settings with no derivation.
 _LEVEL = 0.002
-_WIDEST = 12
-_WORK = 2e11
-_ROWS = (2000, 20_000)
+_MOST_LEVELS = 12
+_MULTIPLICATIONS = 2e11
+_FEWEST_ROWS, _MOST_ROWS = 2000, 20_000
 _TRIPLES_A_VARIABLE = 10
 
 
 def synergies(table: JointTable, random: np.random.Generator) -> list[tuple[int, ...]]:
-    """The strongest triples, judged on a sample of the rows if there are many."""
-    usable = np.flatnonzero([1 < size <= _WIDEST for size in table.sizes])
+    """Return the strongest triples, judged on a sample of the rows if there are many."""
+    usable = np.flatnonzero([1 < size <= _MOST_LEVELS for size in table.sizes])
     if len(usable) < 3:
         return []
     sizes = np.array(table.sizes)[usable]
     starts, n = sizes.cumsum() - sizes, int(table.counts.sum())
-    most = int(np.clip(_WORK / (len(sizes) * sizes.sum() ** 2), *_ROWS))
+    most = int(
+        np.clip(_MULTIPLICATIONS / (len(sizes) * sizes.sum() ** 2), _FEWEST_ROWS, _MOST_ROWS)
+    )
     times = table.counts.astype(int) if n <= most else random.multinomial(most, table.counts / n)
     codes = table.codes[np.ix_(usable, np.repeat(np.arange(len(times)), times))].T
+    # `marks` has a column for each level of each variable, so its products count all pairs.
     marks = np.zeros((len(codes), sizes.sum()), dtype=np.float32)
     np.put_along_axis(marks, codes + starts, 1, axis=1)
     known = xlogy(np.arange(len(codes) + 1), np.arange(len(codes) + 1))
@@ -46,7 +50,7 @@ def synergies(table: JointTable, random: np.random.Generator) -> list[tuple[int,
 
 
 def _dependence(marks: np.ndarray, starts: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """G² of independence for every two variables. `known` holds c ln c."""
+    """Return G² of independence for every two variables. `known` holds c ln c."""
     cells = known[(marks.T @ marks).astype(np.intp)]
     joint = np.add.reduceat(np.add.reduceat(cells, starts, axis=0), starts, axis=1)
     return 2 * (joint - joint.diagonal() - joint.diagonal()[:, None] + known[len(marks)])
