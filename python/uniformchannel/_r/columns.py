@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from .._data.levels.missing_level import MISSING_LEVEL
-from .._data.levels.value_labels import with_value_labels
 from .._data.memory import MemorySource
+from .._data.value_labels import with_value_labels
 
 
 class Timed(NamedTuple):

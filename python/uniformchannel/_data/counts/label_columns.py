@@ -6,8 +6,9 @@ from string import ascii_lowercase
 import numpy as np
 import pandas as pd
 
+from ..._base.labels import names_a_total
 from ..._base.messages import InputError, listing, option, phrase, quote
-from .margins import names_a_total, names_counts
+from .margins import names_counts
 from .subjects import CATEGORY_WORDS
 
 _NUMBER_HEADING = re.compile(r"X?-?[0-9]+(\.[0-9]+)?|True|False|TRUE|FALSE|NA_?|nan")

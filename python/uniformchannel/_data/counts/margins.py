@@ -1,25 +1,19 @@
 """Totals that were left among the counts, and frequencies that were left out."""
 
-import re
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from ..._base.labels import Label
+from ..._base.labels import Label, names_a_total
 from ..._base.messages import InputError, option, quote
 from ..._base.variable import Variable
 
-_TOTAL = re.compile(r"\(?(all|overall|sum|summe|gesamt|(grand |sub-?)?total(s|e|es)?)[:)]?")
 _COUNT_NAMES = frozenset("freq frequency frequencies count counts n".split())
 _FREQUENCY_NAMES = _COUNT_NAMES | {"number", "cases", "size"}
 
 
 def names_counts(name: object) -> bool:
     return str(name).strip().casefold() in _COUNT_NAMES
-
-
-def names_a_total(label: Label) -> bool:
-    return isinstance(label, str) and bool(_TOTAL.fullmatch(label.strip().casefold()))
 
 
 def check_margins(counts: np.ndarray, x: Variable, y: Variable) -> tuple[str, ...]:

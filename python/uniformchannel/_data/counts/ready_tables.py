@@ -11,14 +11,13 @@ import pandas as pd
 
 from ..._base.addition import dropped_note
 from ..._base.counts import check_total, used_rows
-from ..._base.labels import Label, as_label, is_number
+from ..._base.labels import Label, as_label, as_labels, is_number
 from ..._base.messages import InputError, listing, option, quote
 from ..._base.near_copies import near_copy_notes
 from ..._base.result import frozen
 from ..._base.strata import occurring
 from ..._base.table import CountTable
 from ..._base.variable import Variable
-from ..levels.coding import as_labels
 from ..levels.column import arrange
 from ..levels.column_spec import ColumnSpec
 from ..levels.fine_bins import check_finite, too_few_values

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import PLAUSIBLE_LEVELS
+from ..._base.labels import PLAUSIBLE_LEVELS, as_labels
 from ..._base.messages import InputError, option, phrase, quote
-from ..levels.coding import as_labels
 from ..source import Source
 from .margins import counted_once_note, further_margin_notes, may_name_counts, names_counts
 from .row_weights import RowWeights

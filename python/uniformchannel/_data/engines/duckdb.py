@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..levels.cycles import is_alphabetical
+from ..._base.labels import is_alphabetical
 from ..source import batch_rows
 from .engine import EngineSource, arrow_batches, not_repeatable
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
+from ..._base.labels import as_label, as_labels
 from ..._base.messages import InputError, option, quote, require
 from ..._base.table import Label
 from ..file_options import Settings
-from ..levels.coding import as_label, as_labels
-from ..levels.value_labels import is_mostly_unlabelled, with_value_labels
+from ..value_labels import is_mostly_unlabelled, with_value_labels
 from .numbers import parse_number
 from .reader import Reader
 from .spelling import tidy

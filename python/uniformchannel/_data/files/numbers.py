@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from ..._base.labels import as_label
 from ..._base.messages import InputError, option, quote
-from ..levels.coding import as_label
 from ..source import MAYBE_THOUSANDS, not_numeric
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")

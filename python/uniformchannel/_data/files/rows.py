@@ -5,8 +5,8 @@ from operator import itemgetter
 
 import numpy as np
 
+from ..._base.labels import names_a_total
 from ..._base.messages import InputError, listing, option, plural
-from ..counts.margins import names_a_total
 from .header_copies import HeaderCopies
 from .layout import Layout, Row, is_blank, stands_out
 from .spelling import DEFAULT_MISSING, tidy

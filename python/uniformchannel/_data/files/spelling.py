@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._base.labels import as_labels, is_number
 from ..._base.messages import listing, option, phrase, quote
+from ..._base.near_copies import groups_by, show_groups
 from ..._base.table import Label
-from ..levels.coding import as_labels, is_number
-from ..levels.label_notes import groups_by, show_groups
 from ..source import MAYBE_THOUSANDS, not_numeric
 from .numbers import NumberColumn, parse_declared, parse_number, shows_decimal_comma
 from .stray_rows import stray_row_notes

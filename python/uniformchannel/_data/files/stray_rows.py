@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from ..._base.labels import names_a_total
 from ..._base.messages import quote
 from ..._base.table import Label
-from ..counts.margins import names_a_total
 
 _CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])", re.IGNORECASE)
 _AMOUNTS = {"none", "some", "most", "few"}

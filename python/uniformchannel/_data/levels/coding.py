@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import Label, as_label
-from ..._base.labels import is_number as is_number
+from ..._base.labels import Label, as_labels
 from .not_categorical import NotCategoricalError
 
 DIRECT_SPAN = 1024
@@ -89,14 +88,3 @@ def without_stand_ins(values: list[Label]) -> list[Label]:
     if others & {0, 1}:
         shown = {t: f"{t} (boolean)" if others & {"True", "False"} else str(t) for t in Truth}
     return [shown.get(value, value) for value in values]
-
-
-def as_labels(values: Any) -> list[Label]:
-    """Values as built-in labels: None if missing, and an int if a whole number."""
-    kind = values.dtype.kind
-    if isinstance(values, np.ndarray) and kind in "mM":
-        values = pd.Index(values)
-    if kind == "f" and getattr(values.dtype, "itemsize", 8) == 4:
-        # The shortest decimal that names the float32, so 0.1 stays 0.1.
-        return [None if pd.isna(v) else as_label(float(str(np.float32(v)))) for v in values]
-    return [as_label(value) for value in values.tolist()]

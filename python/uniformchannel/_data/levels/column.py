@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import Label, sort_labels
+from ..._base.labels import Label, as_labels, sort_labels
 from ..._base.level_positions import UnorderedError
 from ..._base.messages import option
 from ..._base.variable import Variable
 from ..source import Source
 from .bins import Binning, plan_bins
 from .categories import Categories
-from .coding import DIRECT_SPAN, Coded, Truth, as_labels, code, without_stand_ins
+from .coding import DIRECT_SPAN, Coded, Truth, code, without_stand_ins
 from .column_spec import ColumnSpec
 from .cycles import cycle_places, given_order, whole_numbers
 from .fine_bins import FineBins

@@ -1,12 +1,11 @@
 """The order of a variable's levels, and the places of a cycle."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ..._base.labels import Label, as_label, is_number
+from ..._base.labels import Label, as_label, common_step, is_alphabetical, is_number
 from ..._base.messages import InputError, listing, option, quote
 from .column_spec import ColumnSpec
 from .named_cycles import named_places
@@ -84,12 +83,6 @@ def _counts_up(labels: Sequence[str]) -> bool:
     return len(patterns) == 1 and all(a < b for a, b in pairwise(numbers))
 
 
-def is_alphabetical(labels: Sequence[Label]) -> bool:
-    if not all(isinstance(label, str) for label in labels):
-        return False
-    return list(labels) in (sorted(labels), sorted(labels, key=str.casefold))
-
-
 def given_order(spec: ColumnSpec, levels: Sequence[Label]) -> list[Label]:
     """The user's order in the data's own labels; "1" finds 1, and "jan" finds "Jan"."""
     if isinstance(spec.order, str) or not isinstance(spec.order, Iterable):
@@ -130,11 +123,6 @@ def whole_numbers(labels: Sequence[Label]) -> dict[int, Label] | None:
         return None
     numbers = {int(label): label for label in labels}
     return numbers if len(numbers) == len(labels) else None
-
-
-def common_step(numbers: Sequence[int]) -> int:
-    """The spacing of integers such as 0, 90, 270. Two numbers do not show one."""
-    return math.gcd(*(number - numbers[0] for number in numbers)) if len(numbers) > 2 else 1
 
 
 def _integer_places(spec: ColumnSpec, numbers: dict[int, Label]) -> tuple[list[Label], str]:

@@ -7,9 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..._base.labels import Label, as_label, is_number, sort_labels
-from .coding import as_labels
-from .cycles import common_step
+from .._base.labels import Label, as_label, as_labels, common_step, is_number, sort_labels
 
 _LONGEST_SCALE = 60
 _MOST_SCALE_POINTS = 31
