@@ -32,7 +32,7 @@ class ArrowReader(Reader):
 
     @contextmanager
     def _open(self, fields: list[int]) -> Iterator[tuple[Any, Iterator[Any]]]:
-        """The schema and the stored batches of these fields, or of all if none is given."""
+        """Yield the schema and the stored batches of these fields, or of all if none is given."""
         ipc = self._arrow.ipc
         options = ipc.IpcReadOptions(included_fields=fields)
         with self._arrow.OSFile(str(self._path)) as file:

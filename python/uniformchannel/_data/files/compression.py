@@ -21,7 +21,7 @@ _NO_TABLE = re.compile(
 
 
 def tables_in(archive: zipfile.ZipFile) -> list[str]:
-    """The members that may hold a table. An office document is one whole, and has none."""
+    """List the members that may hold a table. An office document is one whole, and has none."""
     names = archive.namelist()
     return [] if _PACKAGE_PARTS & set(names) else [n for n in names if not _NO_TABLE.search(n)]
 
@@ -49,7 +49,7 @@ _OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 
 @contextmanager
 def decompressed(raw: io.BufferedReader) -> Iterator[io.BufferedReader]:
-    """The file itself if it is not compressed. A gzip file in a zip archive has two layers."""
+    """Yield the file's unpacked bytes. A gzip file in a zip archive is unpacked twice."""
     with ExitStack() as opened:
         stream = raw
         for _ in range(2):
@@ -57,7 +57,8 @@ def decompressed(raw: io.BufferedReader) -> Iterator[io.BufferedReader]:
             opener = next((f for magic, f in _OPENERS.items() if re.match(magic, start)), None)
             if opener is _unzipped and stream is not raw:  # an archive is read from its end
                 break
-            if opener and (inner := opener(stream)):
+            inner = opener(stream) if opener else None
+            if inner:
                 stream = opened.enter_context(io.BufferedReader(inner))
         yield stream
 

@@ -23,6 +23,7 @@ from ..._base.messages import (
     quote,
     suggestion,
 )
+from ..._base.notes import Note
 from ..._base.options import documented, with_options
 from ..._base.saved_names import SavedByName
 from ..._base.table import Label
@@ -54,14 +55,15 @@ class DataFile(Source, SavedByName):
     """
 
     __doc__ = documented(__doc__, FileOptions)
-    spare_levels = 4
+    spare_levels = 4  # Several spellings, such as "Yes" and "yes ", may become one level.
 
     @with_options
     def __init__(self, path: str | os.PathLike[str], **options: Unpack[FileOptions]) -> None:
         if options["decimal"] is not None:
             check_choice("decimal", options["decimal"], (".", ","))
         for name in ("header", "merge_case", "quoting"):
-            if (flag := options.get(name)) not in (None, True, False):
+            flag = options.get(name)
+            if flag not in (None, True, False):
                 raise InputError(
                     f"Give {option(name, True)} or {option(name, False)}, not {quote(flag)}."
                 )
@@ -78,16 +80,17 @@ class DataFile(Source, SavedByName):
         options |= {"missing": marks and sorted(marks), "text": self._text or None}
         self._settings: Settings = {**options, "shown_name": self._shown}
         self._given = {name: value for name, value in options.items() if name != "progress"}
-        self._header_notes: list[str] = []
+        self._header_notes: list[Note] = []
         with self._explaining_failures():
             self._local = self._local_path()
             self._use(self._open(self._settings))
         self._spool_owner: DataFile | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle names the reader's classes, their modules and their attributes, so these stay.
         if "_names" in state:
             vars(self).update(state)
-        else:  # format 1
+        else:  # the first release saved other parts, so the file is opened again
             DataFile.__init__(self, state["path"], **state["_given"])
 
     def __repr__(self) -> str:
@@ -136,7 +139,7 @@ class DataFile(Source, SavedByName):
             return self._spooled(pipe)
 
     def _spooled(self, stream: IO[bytes], start: bytes = b"") -> Path:
-        """A copy on disk of what can be read only once."""
+        """Copy to disk a stream that can be read only once, and return the copy's path."""
         with tempfile.NamedTemporaryFile(delete=False) as spool:
             weakref.finalize(self, os.unlink, spool.name)
             spool.write(start)
@@ -166,7 +169,7 @@ class DataFile(Source, SavedByName):
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
-    ) -> tuple[list[Label], list[str]]:
+    ) -> tuple[list[Label], list[Note]]:
         as_text = name in [self._text_column(wanted) for wanted in self._text]
         return self._spelling.clean(name, values, totals, as_text=as_text)
 
@@ -179,7 +182,7 @@ class DataFile(Source, SavedByName):
     def _frequencies(self, name: str, array: Any) -> np.ndarray:
         return self._spelling.numbers(name, self._reader.as_codes(name, array), counts=True)
 
-    def _notes(self) -> list[str]:
+    def _notes(self) -> list[Note]:
         return self._header_notes + self._reader.notes()
 
     def _with_columns(self, wanted: Sequence[Any]) -> "DataFile":
@@ -203,7 +206,11 @@ class DataFile(Source, SavedByName):
         named = copy.copy(self)
         named._spool_owner = self  # a spooled file lasts only as long as its owner
         named._header_notes = [
-            "The first row looks like data, but holds the names asked for, so it is the header."
+            Note(
+                "The first row looks like data, but holds the names asked for, so it is the "
+                "header.",
+                "guessed_header",
+            )
         ]
         with self._explaining_failures():
             named._use(named._open({**self._settings, "header": True}))
@@ -224,7 +231,7 @@ class DataFile(Source, SavedByName):
         layout = self._reader.layout
         if layout is None or str(wanted) in layout.columns:
             return ""
-        advice = self._notes()
+        advice: list[str] = [*self._notes()]
         if layout.header is None and self._settings["header"] is None:
             advice = list(dict.fromkeys([*advice, headerless_note()]))
         if str(wanted).isdigit():

@@ -7,6 +7,7 @@ from pathlib import Path
 from zipfile import BadZipFile
 
 from ..._base.messages import InputError, option, quote
+from ..._base.notes import Note
 from ..file_options import Settings
 from .compression import open_bytes
 
@@ -17,34 +18,36 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 932, 936, 949, 950)
-]
+_LATIN_PAGES = ["cp1252", "cp1250"]  # Windows uses these in western and in central Europe.
+_OTHER_PAGES = [f"cp{page}" for page in (1251, 1253, 1254, 1255, 1256, 932, 936, 949, 950)]
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1e]")
+_PROBE_BYTES = 4096  # Binary files and UTF-16 are told from this much of the start.
+_MOST_CONTROL_BYTES = 8  # Text may have a few of them there by accident.
 _CHUNK_BYTES = 1 << 20
 
 
 def as_utf8(start: bytes) -> bytes:
-    """The start of a text file without its byte-order mark, so that ASCII patterns match it."""
+    """Return the start of a text file in UTF-8 and unmarked, so that ASCII patterns match it."""
     encoding = _marked_encoding(start)
     return start.decode(encoding, "ignore").encode() if encoding else start
 
 
-def find_encoding(path: Path, settings: Settings) -> tuple[str, list[str]]:
-    """The encoding, with a note if it is a guess."""
+def find_encoding(path: Path, settings: Settings) -> tuple[str, list[Note]]:
+    """Return the file's encoding, with a note if it is a guess."""
     if settings["encoding"] is not None:
         return _known_encoding(settings["encoding"]), []
     with open_bytes(path) as stream:
         chunk = stream.read(_CHUNK_BYTES)
         if marked := _marked_encoding(chunk):
             return marked, []
-        controls = len(_CONTROL_BYTES.findall(chunk[:4096]))
-        if b"\0" in chunk and controls <= 8 and (lines := chunk.split(b"\0")[0].count(b"\n")):
+        binary = len(_CONTROL_BYTES.findall(chunk[:_PROBE_BYTES])) > _MOST_CONTROL_BYTES
+        lines = chunk.count(b"\n", 0, chunk.index(0)) if b"\0" in chunk else 0
+        if lines and not binary:
             raise InputError(
                 f"{settings['shown_name']} has a NUL byte on line {lines + 1:,}, which text "
                 "does not hold. Remove it, or save the file again."
             )
-        if b"\0" in chunk or controls > 8:
+        if b"\0" in chunk or binary:
             raise InputError(
                 f"{settings['shown_name']} is a binary file of a kind that cannot be read. Save it "
                 "as CSV, TSV, xlsx, Parquet, SPSS (.sav) or Stata (.dta)."
@@ -69,14 +72,17 @@ def find_encoding(path: Path, settings: Settings) -> tuple[str, list[str]]:
                 ) from error
             page = _code_page(chunk)
             return page, [
-                f"The file is not UTF-8 and was read as {page}. If labels look wrong, name the "
-                f"encoding with {option('encoding')}."
+                Note(
+                    f"The file is not UTF-8 and was read as {page}. If labels look wrong, name the "
+                    f"encoding with {option('encoding')}.",
+                    "guessed_encoding",
+                )
             ]
     return "utf-8", []
 
 
 def read_text(path: Path) -> str:
-    """A whole text file, in whatever encoding and compression it has."""
+    """Read a whole text file, in whatever encoding and compression it has."""
     name = quote(str(path))
     try:
         encoding = find_encoding(path, Settings(shown_name=name, encoding=None))[0]
@@ -107,8 +113,8 @@ def _marked_encoding(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     # UTF-16 without a mark: delimiters and line ends leave zeros on one side only.
-    even, odd = start[0:4096:2].count(0), start[1:4096:2].count(0)
-    if max(even, odd) > max(len(start[:4096]) / 16, 10 * min(even, odd)):
+    even, odd = start[0:_PROBE_BYTES:2].count(0), start[1:_PROBE_BYTES:2].count(0)
+    if max(even, odd) > max(len(start[:_PROBE_BYTES]) / 16, 10 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -125,7 +131,7 @@ def _code_page(chunk: bytes) -> str:
     runs = re.findall(rb"[\x80-\xff]+", sample)
     # Accents stand alone among ASCII letters; other scripts come in runs.
     latin = sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 4
-    pages = _CODE_PAGES[:2] if latin else [*_detected(sample), *_CODE_PAGES]
+    pages = _LATIN_PAGES if latin else [*_detected(sample), *_LATIN_PAGES, *_OTHER_PAGES]
     for page in pages:
         try:
             sample.decode(page)
@@ -141,4 +147,4 @@ def _detected(sample: bytes) -> list[str]:
     except ImportError:  # the R package asks only for numpy, scipy and pandas
         return []
     words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
-    return [match.encoding for match in from_bytes(words, cp_isolation=_CODE_PAGES[2:])]
+    return [match.encoding for match in from_bytes(words, cp_isolation=_OTHER_PAGES)]

@@ -18,18 +18,15 @@ from .parquet import ParquetReader
 from .reader import Reader
 from .workbook import WorkbookReader
 
-START_BYTES = 1 << 16
+START_BYTES = 1 << 16  # The signatures see this much, which leaves room for comments above them.
 Opener = Callable[[Path, Settings], Reader]
 
 
 class Format(NamedTuple):
     name: str
-    signature: bytes
-    """Matches the start of the file, once it is decompressed."""
-    reader: Opener | str
-    """For a format that is refused, the way out."""
-    suffixes: tuple[str, ...] = ()
-    """For a format whose content does not always tell."""
+    signature: bytes  # This pattern matches the start of the file, once it is decompressed.
+    reader: Opener | str  # A format that is refused has the way out in place of a reader.
+    suffixes: tuple[str, ...] = ()  # These tell a format whose content does not always.
 
 
 def _labelled(extension: str) -> Opener:
@@ -118,7 +115,10 @@ _TEXT = (
 
 
 def find_reader(start: bytes, suffix: str, settings: Settings) -> Opener | None:
-    """None for delimited text. A given delimiter vouches for text that looks like another kind."""
+    """Return the reader of a file that starts so, or None if it is delimited text.
+
+    If the user gives a delimiter, text counts as delimited even if it looks like another format.
+    """
     text = as_utf8(start).lstrip()
     found = [known for known in _BINARY if re.match(known.signature, start, re.DOTALL)]
     if not found and settings["delimiter"] is None:
@@ -126,12 +126,13 @@ def find_reader(start: bytes, suffix: str, settings: Settings) -> Opener | None:
         found += [known for known in _TEXT if suffix.lower() in known.suffixes]
     if not found:
         return None
-    name, _, reader, _ = found[0]
-    if not isinstance(reader, str):
-        return reader
-    if found[0] in _TEXT:
-        reader += f" If it is delimited text after all, give {option('delimiter')}."
-    raise _refusal(name, reader, settings)
+    known = found[0]
+    if not isinstance(known.reader, str):
+        return known.reader
+    way_out = known.reader
+    if known in _TEXT:
+        way_out += f" If it is delimited text after all, give {option('delimiter')}."
+    raise _refusal(known.name, way_out, settings)
 
 
 def _refusal(name: str, way_out: str, settings: Settings) -> InputError:

@@ -1,4 +1,8 @@
-"""Rows that repeat the header: joins between files, or data that happen to match it."""
+"""Rows that repeat the header: joins between files, or data that happen to match it.
+
+To compare every row with the header would be slow. So the first and the last named column, which
+are called the telling columns, are searched for names, and only the rows found there are compared.
+"""
 
 import unicodedata
 from collections.abc import Iterable
@@ -9,11 +13,12 @@ from typing import Literal
 import numpy as np
 
 from ..._base.messages import InputError, listing, option, plural
+from ..._base.notes import Note
 from .layout import Layout, Row, shares_names
 from .numbers import parse_number
 from .spelling import tidy
 
-_FEW_NAMES = 12
+_FEW_NAMES = 12  # To search a block for more names than this would take long.
 
 
 class HeaderCopies:
@@ -32,26 +37,28 @@ class HeaderCopies:
         self._reordered_on: int | None = None
 
     def suspects(self, first: Iterable[str], last: Iterable[str]) -> tuple[set[str], set[str]]:
-        """The cells of the telling columns that spell a name, so that few rows need a look."""
+        """Return those cells of each telling column that spell a name."""
         if not self._names:
             return set(), set()
         return _spelling(first, self._first_names), _spelling(last, self._last_name)
 
     @cached_property
     def edges(self) -> tuple[np.ndarray, np.ndarray]:
-        """For each telling column, the first and last bytes that a blank or a name may have."""
+        """Mark the first and last bytes that a blank or a name may have, in each telling column."""
         return _edges(self._first_names), _edges(self._last_name)
 
     def may_be_in(self, text: str) -> bool:
-        """False if the text lacks most of the names, as where one column holds its own."""
-        if not 0 < len(self._first_names) <= _FEW_NAMES:  # a look for each would take long
+        """Return False if the text lacks most of the names, and so can hold no header."""
+        if not 0 < len(self._first_names) <= _FEW_NAMES:
             return bool(self._names)
         text = unicodedata.normalize("NFKC", text.replace("\ufeff", "")).casefold()
         words = [unicodedata.normalize("NFKC", name).split(" ")[0] for name in self._first_names]
         absent = (word for word in words if word not in text)
-        return not any(islice(absent, len(words) // 2, None))
+        too_many = len(words) // 2 + 1
+        return len(list(islice(absent, too_many))) < too_many  # the search stops there
 
     def skips(self, row: Row, line: int) -> bool:
+        """Return whether the row is a header to skip. Refuse a row that may as well be data."""
         if not self._names:
             return False
         cells = _plain_row(row)
@@ -92,27 +99,29 @@ class HeaderCopies:
 
     @cached_property
     def _values(self) -> list[set[str]]:
-        """What each column holds. Where many rows are made of names, as in rankings, they count."""
+        """List each column's values. Rows made of names count if they are many, as in rankings."""
         body = self._body
         others = [row for row in body if not shares_names(row, self._words)]
         rows = others if len(others) >= 0.75 * len(body) else body
         return [{row[i] for row in rows if i < len(row)} for i in range(len(self._names))]
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
+        rows = plural(self._found, "row")
         if self._reordered_on:
-            return [
+            text = (
                 f"Line {self._reordered_on:,} repeats the header in another order. Repeated "
                 "headers were skipped, and the rows under each were matched to it by name."
-            ]
-        if not self._found or (self._meaning == "data" and not self._words):
+            )
+        elif not self._found or (self._meaning == "data" and not self._words):
             return []
-        rows = plural(self._found, "row")
-        if self._meaning == "header":
-            return [f"Skipped {rows} that only repeated the header. {self._if_data()}"]
-        return [
-            f"Counted {rows} equal to the header as data, since each column's name is also one of "
-            "its values. If files were joined, remove the repeated headers."
-        ]
+        elif self._meaning == "header":
+            text = f"Skipped {rows} that only repeated the header. {self._if_data()}"
+        else:
+            text = (
+                f"Counted {rows} equal to the header as data, since each column's name is also one "
+                "of its values. If files were joined, remove the repeated headers."
+            )
+        return [Note(text, "repeated_header")]
 
     def _if_data(self) -> str:
         return (
@@ -147,7 +156,7 @@ def _spelling(cells: Iterable[str], names: set[str]) -> set[str]:
 
 
 def _edges(names: set[str]) -> np.ndarray:
-    """A table by first and last byte. Only visible ASCII, quotes apart, can rule a name out."""
+    """Return a table by first and last byte. Only visible ASCII but quotes can rule a name out."""
     unsure = np.array([not 32 < byte < 127 or byte == ord('"') for byte in range(256)])
     folded = np.frombuffer(bytes(range(256)).lower(), np.uint8)
     table = np.outer(unsure, unsure)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..._base.labels import as_label, as_labels
 from ..._base.messages import InputError, option, quote, require
+from ..._base.notes import Note
 from ..._base.table import Label
 from ..file_options import Settings
 from ..value_labels import is_mostly_unlabelled, with_value_labels
@@ -33,7 +34,7 @@ class LabelledReader(Reader):
         self._scales: dict[str, dict[Label, str]] = {}
         """The labels in use in each column that is numeric apart from them."""
         self._codes: dict[str, Any] = {}
-        self._notes: list[str] = []
+        self._notes: list[Note] = []
 
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
         names = [self.columns[position] for position in positions]
@@ -42,7 +43,7 @@ class LabelledReader(Reader):
         yield [self._column(n, frame[n], meta.variable_value_labels.get(n, {})) for n in names]
 
     def as_codes(self, name: str, array: Any) -> Any:
-        """A numeric column with a few labels as its numbers. Any other stays as it is."""
+        """Return the numbers of a numeric column that has a few labels, and any other as it is."""
         if name not in self._scales or not isinstance(array, pd.Categorical):
             return array
         self._note_codes(name)
@@ -68,23 +69,29 @@ class LabelledReader(Reader):
         return array
 
     def _marked_codes(self, name: str, labels: dict[Label, str]) -> set[Label]:
-        """The codes that the user's marks name, by value or by label."""
+        """Return the codes that the user's missing marks name, by value or by label."""
         by_value = {*self._marks, *(parse_number(mark, False) for mark in self._marks)} - {None}
         by_label = {code for code, text in labels.items() if tidy(text) in self._marks}
         numerals = {code for code in by_label if parse_number(labels[code], False) in labels}
         if numerals - by_value:
             both = {code: labels[code] for code in labels if code in by_value | numerals}
             self._notes.append(
-                f"In {quote(name)}, {option('missing')} matches one value by its code and another "
-                f"by its label. Both counted as missing: {_shown(both)}."
+                Note(
+                    f"In {quote(name)}, {option('missing')} matches one value by its code and "
+                    f"another by its label. Both counted as missing: {_shown(both)}.",
+                    "missing_marks",
+                )
             )
         return by_value | by_label
 
     def _note_codes(self, name: str) -> None:
         if labels := self._scales[name]:
             self._notes.append(
-                f"In {quote(name)}, labelled codes counted as numbers: {_shown(labels)}. "
-                f"If one stands for no answer, list it in {option('missing')}."
+                Note(
+                    f"In {quote(name)}, labelled codes counted as numbers: {_shown(labels)}. "
+                    f"If one stands for no answer, list it in {option('missing')}.",
+                    "labelled_codes",
+                )
             )
 
 
@@ -93,7 +100,7 @@ def _shown(labels: dict[Label, str]) -> str:
 
 
 def _check_one_member(path: Path, settings: Settings) -> None:
-    """The library would read a second data set's header as rows of the first."""
+    """Refuse several data sets, since the library would read the second's header as rows."""
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         member = b"HEADER RECORD*******MEMB"
         if data.find(member) != data.rfind(member):

@@ -17,7 +17,7 @@ _COMMA_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+")
 
 
 def parse_number(text: str, decimal_comma: bool) -> int | float | None:
-    """A number without grouping. `decimal_comma` allows a comma as well as a point."""
+    """Read a number without grouping. `decimal_comma` allows a comma as well as a point."""
     text = text.replace("−", "-")
     if decimal_comma:
         text = text.replace(",", ".")
@@ -27,7 +27,7 @@ def parse_number(text: str, decimal_comma: bool) -> int | float | None:
 
 
 def parse_declared(text: str, decimal: str) -> int | float | None:
-    """A number whose decimal mark is known, so that the other mark can only group thousands."""
+    """Read a number whose decimal mark is known, so that the other can only group thousands."""
     text = text.replace("−", "-")
     if grouped := _GROUPED[decimal].fullmatch(text):
         text = text.replace(grouped[1], "")
@@ -40,7 +40,7 @@ def shows_decimal_comma(texts: Iterable[str]) -> bool:
 
 @dataclass
 class NumberColumn:
-    """Reads a column that must hold numbers. What one batch shows holds for the next."""
+    """This reads a column that must hold numbers. What one batch shows holds for the next."""
 
     name: str
     decimal: str | None

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.messages import InputError, plural, quote, require
+from ..._base.notes import Note
 from ..._base.progress import progress_bar
 from ..engines.duckdb import DuckDbSource
 from ..engines.engine import stored_index
@@ -21,13 +22,13 @@ from ..source import batch_rows
 from .parquet_folder import Part, parquet_parts
 from .reader import Reader
 
-_PREVIEW_ROWS = 20_000
+_PREVIEW_ROWS = 20_000  # A column of identifiers shows itself within this many rows.
 _READ_ALIKE = re.compile(r"bool|u?int[0-9]+|float|double|(large_)?string")
 """DuckDB knows no periods, durations, time zones or categories in Parquet."""
 
 
 class ParquetReader(Reader):
-    _notes: list[str]
+    _notes: list[Note]
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._alone = path.is_file()
@@ -68,12 +69,9 @@ class ParquetReader(Reader):
                         bar.update(batch.num_rows)
 
     def grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]] | None:
-        """By DuckDB, which is quicker, where it would read the columns just as they are."""
-        if (
-            self._alone
-            or not find_spec("duckdb")
-            or not all(map(self._is_plain, map(str, columns)))
-        ):
+        """Count with DuckDB, which is quicker, if it would read the columns just as they are."""
+        plain = all(self._is_plain(str(name)) for name in columns)
+        if self._alone or not plain or not find_spec("duckdb"):
             return None
         import duckdb
 
@@ -95,12 +93,13 @@ class ParquetReader(Reader):
                 return None
 
     def _is_plain(self, name: str) -> bool:
-        """DuckDB would also convert between types, and ignore case in names."""
+        """Return whether DuckDB reads the column as it is. It converts types and ignores case."""
         kind, *others = {str(types.get(name)) for types in self._types}
         lookalikes = [other for other in self.columns if other.casefold() == name.casefold()]
         return not others and len(lookalikes) == 1 and bool(_READ_ALIKE.fullmatch(kind))
 
     def _compare_files(self, name: str) -> None:
+        """Note or refuse a column that some files lack, or hold with another type."""
         example, lacking = {}, []
         for part, types in zip(self._parts, self._types, strict=True):
             if name in types:
@@ -113,17 +112,21 @@ class ParquetReader(Reader):
             raise InputError(
                 f"Column {quote(name)} is {kinds}. Save it with one type in all files."
             )
-        if len(set(map(_family, example))) > 1:
-            self._notes.append(
-                f"Column {quote(name)} is {kinds}. Values of these types are never one level, even "
-                "if they mean the same. Save it with one type in all files."
-            )
-        elif len(example) > 1:
-            self._notes.append(f"Column {quote(name)} is {kinds}. Equal values are one level.")
+        if len(example) > 1:
+            outcome = "Equal values are one level."
+            if len(set(map(_type_group, example))) > 1:
+                outcome = (
+                    "Values of these types are never one level, even if they mean the same. "
+                    "Save it with one type in all files."
+                )
+            self._notes.append(Note(f"Column {quote(name)} is {kinds}. {outcome}", "files_differ"))
         if lacking:
             self._notes.append(
-                f"Column {quote(name)} is not in {plural(len(lacking), 'file')}, such as "
-                f"{quote(lacking[0])}, and counts as missing there."
+                Note(
+                    f"Column {quote(name)} is not in {plural(len(lacking), 'file')}, such as "
+                    f"{quote(lacking[0])}, and counts as missing there.",
+                    "files_differ",
+                )
             )
 
 
@@ -135,8 +138,8 @@ def _open(path: Path) -> Any:
     return parquet.ParquetFile(path, coerce_int96_timestamp_unit="us", pre_buffer=False)
 
 
-def _family(kind: str) -> str:
-    """Values of different families are never equal, though they may mean the same."""
+def _type_group(kind: str) -> str:
+    """Return a type's group. Values of two groups are never equal, even if they mean the same."""
     if kind.startswith("timestamp"):
         return "instant" if "tz=" in kind else "timestamp"
     found = re.match("date|time|duration|extension.*", kind)

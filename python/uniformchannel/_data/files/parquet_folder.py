@@ -2,27 +2,36 @@
 
 import glob
 import re
+from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ..._base.messages import InputError, listing, plural, quote
+from ..._base.messages import InputError, listing, option, phrase, plural, quote
+from ..._base.notes import Note
 from ..._base.output import PARQUET_SUFFIXES
-from .parquet_tables import live_files, tables_holding
 
 GLOB_SIGNS = re.compile(r"[*?[]")
 _BOOKKEEPING = re.compile(r"_SUCCESS|_(common_)?metadata|.*\.crc|\.DS_Store")
+# The folders of these tables keep files of rows that are gone, so not every file may be read.
+_TABLE_SIGNS = {
+    "Delta": "_delta_log",
+    "Iceberg": "metadata/*.metadata.json*",
+    "Hudi": ".hoodie",
+    "Paimon": "snapshot/snapshot-*",
+}
+_FRAMES = {"Delta": "polars.scan_delta(path)", "Iceberg": "polars.scan_iceberg(table)"}
 
 
 class Part(NamedTuple):
     path: Path
     keys: dict[str, str | None]
-    """From folders named like year=2020."""
+    """The columns that come from folders with names like year=2020."""
 
 
-def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[str]]:
-    """The files to read, with notes on them and on any that are passed over."""
+def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[Note]]:
+    """Return the files to read, with notes on them and on any that are passed over."""
     is_folder = path.is_dir()
     root = path if is_folder else Path(*takewhile(lambda p: not GLOB_SIGNS.search(p), path.parts))
     matches = [path] if is_folder else _matches(str(path))
@@ -30,10 +39,11 @@ def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[str]]:
     # A file that a link leads to as well is read once.
     files = {f.resolve(): f for f in sorted({*matches, *inside}, reverse=True) if f.is_file()}
     parts, passed, notes = [], [], []
-    for folder, kind in tables_holding(list(files)).items():
-        live = live_files(folder, kind)
+    for folder, kind in _tables_holding(list(files)).items():
+        live = _live_files(folder, kind)
         files = {at: f for at, f in files.items() if at in live or folder not in at.parents}
-        notes.append(f"{quote(folder.name)} is a {kind} table. Only its present rows were read.")
+        note = f"{quote(folder.name)} is a {kind} table. Only its present rows were read."
+        notes.append(Note(note, "files_read"))
     for file in sorted(files.values()):
         steps = file.relative_to(root).parts
         hidden = any(step[0] in "_." and "=" not in step for step in steps)
@@ -46,11 +56,11 @@ def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[str]]:
             f"{shown} {'is a folder with' if is_folder else 'matches'} no Parquet file. Only "
             "Parquet files can be read together; name any other file by itself."
         )
-    note = (
-        f"Left out files that are not Parquet, or are marked with _ or a dot: {listing(passed, 4)}."
-    )
-    read = f"Read {plural(len(parts), 'Parquet file')} as one table."
-    return parts, [read, *notes] + [note] * bool(passed)
+    if passed:
+        left_out = "Left out files that are not Parquet, or are marked with _ or a dot"
+        notes.append(Note(f"{left_out}: {listing(passed, 4)}.", "skipped_files"))
+    read = Note(f"Read {plural(len(parts), 'Parquet file')} as one table.", "files_read")
+    return parts, [read, *notes]
 
 
 def _is_parquet(file: Path) -> bool:
@@ -65,3 +75,50 @@ def _matches(pattern: str) -> list[Path]:
 def _key(folder: str) -> tuple[str, str | None]:
     name, _, value = folder.partition("=")
     return unquote(name), None if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value)
+
+
+def _tables_holding(files: list[Path]) -> dict[Path, str]:
+    """Return the folder and format of each table that one of these resolved paths lies in."""
+    folders = sorted({folder for file in files for folder in file.parents})
+    return {
+        folder: kind
+        for folder in folders
+        for kind, sign in _TABLE_SIGNS.items()
+        if (folder / sign.partition("/")[0]).is_dir() and any(folder.glob(sign))
+    }
+
+
+def _live_files(folder: Path, kind: str) -> set[Path]:
+    """Return the files that hold just a table's present rows. Only some Delta tables have such."""
+    if kind != "Delta":
+        raise _refusal(folder, kind)
+    if not find_spec("deltalake"):
+        raise _refusal(folder, kind, " With the Python package deltalake, most can be read as is.")
+    from deltalake import DeltaTable
+    from deltalake.exceptions import DeltaError
+
+    try:
+        table = DeltaTable(folder)
+        protocol, keys = table.protocol(), table.metadata().partition_columns
+        live = {Path(file).resolve() for file in table.file_uris()}
+    except (DeltaError, OSError) as error:
+        raise _refusal(folder, kind, f" Its log cannot be read: {error}") from error
+    # Other features delete rows within a file, or store columns under other names.
+    plain = protocol.min_reader_version == 1 or protocol.reader_features == ["timestampNtz"]
+    complete = all(
+        folder in file.parents and file.is_file() and all(f"{key}=" in str(file) for key in keys)
+        for file in live
+    )
+    if not (plain and complete):
+        raise _refusal(folder, kind)
+    return live
+
+
+def _refusal(folder: Path, kind: str, more: str = "") -> InputError:
+    export = "Export its present rows to Parquet or CSV"
+    frame = _FRAMES.get(kind, f'spark.read.format("{kind.lower()}").load(path)')
+    way = phrase(f"Give its present rows as {option('data')}: {frame}", cli=export, r=export)
+    return InputError(
+        f"{quote(str(folder))} is a table in the {kind} format, whose Parquet files may hold "
+        f"deleted and superseded rows. {way}.{more}"
+    )

@@ -4,16 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
+from ..._base.notes import Note
 from .layout import Layout
 
 
 class Reader(ABC):
     columns: list[str]
     layout: Layout | None = None
-    """None if the format itself says where the table is."""
+    """This is None if the format itself says where the table is."""
     index_columns: Sequence[str] = ()
     """The columns that only label the rows."""
-    _notes: Sequence[str] = ()
+    _notes: Sequence[Note] = ()
 
     @abstractmethod
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]: ...
@@ -22,8 +23,8 @@ class Reader(ABC):
         return None
 
     def as_codes(self, name: str, array: Any) -> Any:
-        """A batch of a column that is to be read as numbers."""
+        """Prepare a batch of a column that is to be read as numbers."""
         return array
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         return list(dict.fromkeys(self._notes))

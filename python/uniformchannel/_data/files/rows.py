@@ -1,24 +1,22 @@
 """Sorting a file's rows into data, blanks and faults."""
 
 from collections.abc import Callable, Sequence
-from operator import itemgetter
 
 import numpy as np
 
 from ..._base.labels import names_a_total
 from ..._base.messages import InputError, listing, option, plural
+from ..._base.notes import Note
 from .header_copies import HeaderCopies
 from .layout import Layout, Row, is_blank, stands_out
 from .spelling import DEFAULT_MISSING, tidy
 
-_FOOTER_ROWS = 3
-"""How many rows at the end are looked at for totals and footers."""
-LAST_ROWS = 40
-"""How many are remembered: a sorted file ends in values that its first rows lack."""
+_FOOTER_ROWS = 3  # Totals and footers are looked for in this many rows at the end.
+LAST_ROWS = 40  # These are remembered, since a sorted file ends in values that its first rows lack.
 
 
 class RowFilter:
-    """Keeps the data rows, counts those it passes over, and refuses ragged ones."""
+    """This filter keeps the data rows, counts those it passes over, and refuses ragged ones."""
 
     def __init__(self, layout: Layout, shown_name: str) -> None:
         self.layout, self.shown_name = layout, shown_name
@@ -38,16 +36,27 @@ class RowFilter:
         first, last = copies.telling_columns
         full = set(map(len, rows)) == {width}
         long = rows if full else [row for row in rows if len(row) > last]
-        early, late = copies.suspects(*(set(map(itemgetter(at), long)) for at in (first, last)))
-        if full and not (copies.order or early or late) and all(row[0].strip() for row in rows):
+        first_hits, last_hits = copies.suspects(
+            {row[first] for row in long}, {row[last] for row in long}
+        )
+        if (
+            full
+            and not (copies.order or first_hits or last_hits)
+            and all(row[0].strip() for row in rows)
+        ):
             return rows
         kept = []
         for i, row in enumerate(rows):
-            if len(row) != width or not row[0].strip() or row[first] in early or row[last] in late:
+            if (
+                len(row) != width
+                or not row[0].strip()
+                or row[first] in first_hits
+                or row[last] in last_hits
+            ):
                 if is_blank(row):
                     self.blank_rows += len(row) > 1
                     continue
-                suspect = len(row) <= last or row[first] in early or row[last] in late
+                suspect = len(row) <= last or row[first] in first_hits or row[last] in last_hits
                 if suspect and copies.skips(row, line_of(i)):
                     continue
                 if not is_blank(row[width:]) or not self._lacks_only_unnamed(len(row)):
@@ -63,7 +72,7 @@ class RowFilter:
         self._last_rows = [*self._last_rows, *rows[-LAST_ROWS:]][-LAST_ROWS:]
 
     def _lacks_only_unnamed(self, length: int) -> bool:
-        """True if the row is full, or short only because the header ends in a stray delimiter."""
+        """Return whether a row is full, or short only of the header's stray last delimiter."""
         header = self.layout.header
         return is_blank((self.layout.columns if header is None else header)[length:])
 
@@ -75,13 +84,14 @@ class RowFilter:
             f"delimiter, or set {option('delimiter')}, {option('skip')} or {option('quoting')}."
         )
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         notes = [*self.layout.notes, *self.copies.notes(), *self._footer_notes()]
         if self.blank_rows:
-            notes.append(f"Skipped {plural(self.blank_rows, 'row')} of empty cells.")
+            rows = plural(self.blank_rows, "row")
+            notes.append(Note(f"Skipped {rows} of empty cells.", "skipped_lines"))
         return notes
 
-    def _footer_notes(self) -> list[str]:
+    def _footer_notes(self) -> list[Note]:
         recent = [[tidy(cell) for cell in row] for row in self._last_rows]
         before, last = recent[:-_FOOTER_ROWS], recent[-_FOOTER_ROWS:]
         sample = [row for row in self.layout.sample[self.layout.first_data_row :] if any(row)]
@@ -96,8 +106,11 @@ class RowFilter:
             foreign = len(others) > 20 and recent.count(row) == 1 and stands_out(row, others)
             if (marked and start not in starts) or foreign:
                 return [
-                    f"A row at the end ({listing(row, 4)}) is unlike the others, and was read as "
-                    "data. If it is a total or a footer, remove it."
+                    Note(
+                        f"A row at the end ({listing(row, 4)}) is unlike the others, and was read "
+                        "as data. If it is a total or a footer, remove it.",
+                        "stray_row",
+                    )
                 ]
         return []
 

@@ -1,4 +1,4 @@
-"""From what is written in a file to levels: spaces, missing marks, numbers and case."""
+"""How the text in a file's cells becomes levels: its spaces, missing marks, numbers and case."""
 
 import re
 import unicodedata
@@ -10,19 +10,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import as_labels, is_number
+from ..._base.labels import as_labels, is_number, names_a_total
 from ..._base.messages import listing, option, phrase, quote
 from ..._base.near_copies import groups_by, show_groups
+from ..._base.notes import Note
 from ..._base.table import Label
 from ..source import MAYBE_THOUSANDS, not_numeric
 from .numbers import NumberColumn, parse_declared, parse_number, shows_decimal_comma
-from .stray_rows import stray_row_notes
 
 DEFAULT_MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "?"})
 _LEADING_ZERO = re.compile(r"0[0-9]+")
 _ALLELE_PAIRS = re.compile(r"(?:([a-z])/?\1)+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+# East Asian text has a wide copy of each ASCII character, at a fixed distance from it.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])", re.IGNORECASE)  # Spreadsheets write #DIV/0!
+_AMOUNTS = {"none", "some", "most", "few"}  # Beside these, "all" is an answer and not a total.
 
 
 def tidy(text: str) -> str:
@@ -47,13 +50,13 @@ class Spelling:
         return str(value) in self.missing
 
     def _missing_numbers(self, *, codes: bool) -> set[float | None]:
-        """The marks as numbers, so that 9 finds 9.0. Among codes, 009 is not 9."""
+        """Return the missing marks as numbers, so that 9 finds 9.0. Among codes, 009 is not 9."""
         marks = [m for m in self.missing or () if not (codes and _LEADING_ZERO.fullmatch(m))]
         return {parse_number(mark, self.decimal == ",") for mark in marks} - {None}
 
     def clean(
         self, name: str, values: list[Label], totals: np.ndarray, *, as_text: bool
-    ) -> tuple[list[Label], list[str]]:
+    ) -> tuple[list[Label], list[Note]]:
         tidied = [tidy(value) if isinstance(value, str) else value for value in values]
         labels = [None if self.is_missing(value) else value for value in tidied]
         if as_text:
@@ -63,22 +66,29 @@ class Spelling:
             labels = [None if is_number(v) and v in absent else v for v in self._as_numbers(labels)]
         marks = {v for v, kept in zip(tidied, labels, strict=True) if kept is None} - {None, ""}
         notes = []
-        if self.missing is None and (marks := _maybe_labels(marks, labels)):
+        doubtful = _maybe_labels(marks, labels)
+        if self.missing is None and doubtful:
             notes.append(
-                f"In {quote(name)}, {listing(sorted(marks, key=str))} counted as missing. "
-                f"Choose the marks with {option('missing')}."
+                Note(
+                    f"In {quote(name)}, {listing(sorted(doubtful, key=str))} counted as missing. "
+                    f"Choose the marks with {option('missing')}.",
+                    "missing_marks",
+                )
             )
         read_as = {str(v): kept for v, kept in zip(tidied, labels, strict=True) if is_number(kept)}
         if same := groups_by(read_as, read_as.get):
             notes.append(
-                f"In {quote(name)}, equal numbers are one level: {show_groups(same)}. "
-                f"If they are codes, keep them apart with {option('text', name)}."
+                Note(
+                    f"In {quote(name)}, equal numbers are one level: {show_groups(same)}. "
+                    f"If they are codes, keep them apart with {option('text', name)}.",
+                    "merged_labels",
+                )
             )
         labels, case_notes = self._settle_case(name, labels, totals)
-        return labels, notes + case_notes + stray_row_notes(name, labels, totals)
+        return labels, notes + case_notes + _stray_row_notes(name, labels, totals)
 
     def numbers(self, name: str, array: Any, *, counts: bool) -> np.ndarray:
-        """A batch of a column as floats, with NaN for missing."""
+        """Return a batch of a column as floats, with NaN for missing."""
         if array.dtype.kind in "iuf" and self.missing is None:
             return pd.Series(array).to_numpy(dtype=float, na_value=np.nan)
         try:
@@ -117,30 +127,32 @@ class Spelling:
 
     def _settle_case(
         self, name: str, labels: list[Label], totals: np.ndarray
-    ) -> tuple[list[Label], list[str]]:
+    ) -> tuple[list[Label], list[Note]]:
         texts = [label for label in labels if isinstance(label, str)]
         groups = groups_by(texts, str.casefold)
         if not groups:
             return labels, []
         found = f"In {quote(name)}, labels that differ only in case"
+        shown = show_groups(groups)
         if self.merge_case is False:
-            return labels, [f"{found} were kept apart: {show_groups(groups)}."]
+            return labels, [Note(f"{found} were kept apart: {shown}.", "similar_labels")]
         if self.merge_case is None and _case_is_the_meaning(texts):
-            return labels, [
-                f"{found} were kept apart, since case looks like their meaning: "
-                f"{show_groups(groups)}. Merge them with {option('merge_case', True)}."
-            ]
+            note = (
+                f"{found} were kept apart, since case looks like their meaning: {shown}. "
+                f"Merge them with {option('merge_case', True)}."
+            )
+            return labels, [Note(note, "similar_labels")]
         seen: dict[Label, float] = defaultdict(float)
         for label, total in zip(labels, totals.tolist(), strict=True):
             seen[label] += total
         commonest = {text: max(group, key=seen.__getitem__) for group in groups for text in group}
         keep = phrase(option("merge_case", False), cli="--keep-case")
-        note = f"{found} were merged: {show_groups(groups)}. Keep them apart with {keep}."
-        return [commonest.get(label, label) for label in labels], [note]
+        note = f"{found} were merged: {shown}. Keep them apart with {keep}."
+        return [commonest.get(label, label) for label in labels], [Note(note, "merged_labels")]
 
 
 def _maybe_labels(marks: set[Label], labels: list[Label]) -> set[Label]:
-    """The usual marks that may be meant as values: NA among country codes, or the name Nan."""
+    """Return the marks that may be meant as values: NA among country codes, or the name Nan."""
     words = [label for label in labels if isinstance(label, str)]
     codes = [word for word in words if re.fullmatch("[A-Za-z]{2}", word)]
     among_codes = 2 * len(codes) > max(len(words), 2)
@@ -152,9 +164,27 @@ def _maybe_labels(marks: set[Label], labels: list[Label]) -> set[Label]:
 
 
 def _case_is_the_meaning(texts: list[str]) -> bool:
-    """Genotypes (AA, Aa, aa), or one letter in its two cases."""
+    """Return whether the labels are genotypes (AA, Aa, aa), or one letter in its two cases."""
     folded = {text.casefold() for text in texts}
     if len(folded) == 1 and len(texts[0]) == 1:
         return True
     pairs = [text for text in texts if _ALLELE_PAIRS.fullmatch(text.casefold())]
     return bool(groups_by(pairs, str.casefold)) and 2 * len(pairs) > len(texts)
+
+
+def _stray_row_notes(name: str, labels: list[Label], totals: np.ndarray) -> list[Note]:
+    """Point out levels that may come from a row of totals or a line of comment."""
+    words = {v: n for v, n in zip(labels, totals.tolist(), strict=True) if isinstance(v, str)}
+    folded = {word.casefold() for word in words}
+    notes = [
+        Note(f"{quote(name)} has a level {quote(word)}. Remove any row of totals.", "stray_row")
+        for word, total in words.items()
+        if names_a_total(word)
+        and total <= totals.sum() / 2
+        and not (word.casefold() == "all" and folded & _AMOUNTS)
+    ]
+    hashed = [word for word in words if word[0] == "#" and not _CELL_ERROR.fullmatch(word)]
+    if hashed and 2 * sum(words[word] for word in hashed) < totals.sum():
+        note = f"{quote(name)} has a level {quote(hashed[0])}. Remove any line of comment."
+        notes.append(Note(note, "stray_row"))
+    return notes

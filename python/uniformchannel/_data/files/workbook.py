@@ -1,4 +1,4 @@
-"""Spreadsheets."""
+"""Spreadsheets: which sheet holds the table, and what its merged cells mean."""
 
 import re
 import zipfile
@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..._base.messages import InputError, listing, option, quote, require, suggestion
+from ..._base.notes import Note
 from ..file_options import Settings
 from .layout import SAMPLE_ROWS, Layout, find_layout, is_blank
 from .reader import Reader
 from .rows import RowFilter
 
-_Range = tuple[tuple[int, int], tuple[int, int]]
-"""The row and column of a merged area's first cell, and of its last."""
+_Range = tuple[tuple[int, int], tuple[int, int]]  # A merged area's (top, left), (bottom, right).
 
 
 class _Fraction(str):
@@ -39,8 +39,11 @@ class WorkbookReader(Reader):
         merged = sheet.merged_cell_ranges
         if merged is None and _has_merged_rows(path):
             self._sheet_notes.append(
-                "The file has merged cells, which in this format count as missing after the first. "
-                "If the table has any, save it as xlsx."
+                Note(
+                    "The file has merged cells, which in this format count as missing after the "
+                    "first. If the table has any, save it as xlsx.",
+                    "merged_cells",
+                )
             )
         self.layout = self._find_layout(merged or [])
         _fill_merged(self._rows, merged or [], self.layout.first_data_row)
@@ -52,16 +55,20 @@ class WorkbookReader(Reader):
         sample = slice((settings["skip"] or 0) + SAMPLE_ROWS)
         layout = find_layout(rows[sample], settings)
         at = layout.first_data_row - 1
-        tall = [(a, b) for a, b in merged if a[0] <= at <= b[0] < len(rows) and a[0] < b[0]]
+        tall = [
+            (top, left, bottom)
+            for (top, left), (bottom, _) in merged
+            if top <= at <= bottom < len(rows) and top < bottom
+        ]
         if layout.header is None or not tall:
             return layout
-        # A header of several tiers: the lowest names the columns.
-        lowest = max(end[0] for _, end in tall)
-        above = {left: rows[top][left] for (top, left), _ in tall if left < len(rows[top])}
+        # The header has several tiers, and the lowest names the columns.
+        lowest = max(bottom for _, _, bottom in tall)
+        above = {left: rows[top][left] for top, left, _ in tall if left < len(rows[top])}
         rows[lowest] = [c or above.get(i, rows[at][i]) for i, c in enumerate(rows[lowest])]
         return find_layout(rows[sample], {**settings, "skip": lowest, "header": True})
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         return self._sheet_notes + self._filter.notes()
 
     def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
@@ -87,7 +94,7 @@ def _fill_merged(rows: list[list[str]], merged: Sequence[_Range], first_data_row
 
 
 def _has_merged_rows(path: Path) -> bool:
-    """For ods, whose merged cells the library does not report."""
+    """Look for merged rows in an ods file, for which the library does not report them."""
     if not zipfile.is_zipfile(path):
         return False
     with zipfile.ZipFile(path) as archive:
@@ -95,8 +102,8 @@ def _has_merged_rows(path: Path) -> bool:
     return re.search(rb'rows-spanned="(?!1")', content) is not None
 
 
-def _choose_sheet(book: Any, visible: list[str], settings: Settings) -> tuple[Any, list[str]]:
-    """The sheet asked for, or else the first visible one that holds a table."""
+def _choose_sheet(book: Any, visible: list[str], settings: Settings) -> tuple[Any, list[Note]]:
+    """Return the sheet asked for, or else the first visible one that holds a table."""
     names: list[str] = book.sheet_names
     if settings["sheet"] is None:
         sheets = map(book.get_sheet_by_name, sorted(names, key=lambda name: name not in visible))
@@ -106,8 +113,11 @@ def _choose_sheet(book: Any, visible: list[str], settings: Settings) -> tuple[An
         if sheet.name in visible and (rival is None or rival.name not in visible):
             return sheet, []
         return sheet, [
-            f"Read the {'' if sheet.name in visible else 'hidden '}sheet {quote(sheet.name)} of "
-            f"{listing(names)}. Choose another with {option('sheet')}."
+            Note(
+                f"Read the {'' if sheet.name in visible else 'hidden '}sheet {quote(sheet.name)} "
+                f"of {listing(names)}. Choose another with {option('sheet')}.",
+                "guessed_sheet",
+            )
         ]
     wanted = str(settings["sheet"])
     known = {str(i + 1): name for i, name in enumerate(names)} | {n.casefold(): n for n in names}
