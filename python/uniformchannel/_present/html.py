@@ -12,8 +12,10 @@ _CLASSES = "uniformchannel tex2jax_ignore mathjax_ignore"
 
 
 def as_html(result: Any) -> str:
-    notes = (f"<p><small>Note: {escape(note)}</small></p>" for note in getattr(result, "notes", ()))
-    return f'<div class="{_CLASSES}">{"".join([*map(_section, sections(result)), *notes])}</div>'
+    parts = [_section(section) for section in sections(result)]
+    for note in getattr(result, "notes", ()):
+        parts.append(f"<p><small>Note: {escape(note)}</small></p>")
+    return f'<div class="{_CLASSES}">{"".join(parts)}</div>'
 
 
 def escape(value: Any) -> str:
@@ -43,6 +45,6 @@ def _table(grid: Grid) -> str:
         return f"<tr>{''.join(shown)}</tr>"
 
     head = f"<thead>{line(grid.rows[0], 'th')}</thead>" if grid.has_header else ""
-    body = "".join(line(row, "td") for row in grid.rows[grid.has_header :])
+    body = "".join(line(row, "td") for row in (grid.rows[1:] if grid.has_header else grid.rows))
     table = f"<table>{head}<tbody>{body}</tbody></table>"
     return f'<div style="max-height:30em;overflow:auto;margin:0.6em 0">{table}</div>'

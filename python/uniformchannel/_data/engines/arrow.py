@@ -38,7 +38,7 @@ class ArrowSource(EngineSource):
 
 
 def _scanned(dataset: Any, positions: list[int], rows: int) -> Iterator[Any]:
-    """Piece by piece, since a scanner runs far ahead of the counting."""
+    """Read a data set piece by piece, since its scanner would run far ahead of the counting."""
     from pyarrow.dataset import ParquetFileFormat, ParquetFragmentScanOptions, field
 
     fields = {str(i): field(position) for i, position in enumerate(positions)}
@@ -53,9 +53,9 @@ def _scanned(dataset: Any, positions: list[int], rows: int) -> Iterator[Any]:
     for fragment in fragments:
         if not hasattr(fragment, "split_by_row_group"):
             yield from fragment.to_batches(schema=dataset.schema, **options)
-        elif (
-            direct := _stored(fragment, [dataset.schema[i] for i in positions], rows)
-        ) is not None:
+            continue
+        direct = _stored(fragment, [dataset.schema[i] for i in positions], rows)
+        if direct is not None:
             yield from direct
         else:
             for piece in fragment.split_by_row_group():
@@ -63,7 +63,7 @@ def _scanned(dataset: Any, positions: list[int], rows: int) -> Iterator[Any]:
 
 
 def _stored(fragment: Any, fields: list[Any], rows: int) -> Iterator[Any] | None:
-    """Columns that a Parquet file holds as the data set shows them need no whole row group."""
+    """Read straight from a Parquet file, to save memory. Return None if its columns differ."""
     from pyarrow.parquet import ParquetFile
 
     names = [field.name for field in fields]

@@ -9,7 +9,7 @@ from ..memory import MemorySource
 from ..source import C
 from .engine import DistributedSource, counted, merged, unless_refused
 
-_FAN_IN = 4
+_FAN_IN = 4  # One task merges this many counters, so that no worker holds them all.
 
 
 class DaskSource(DistributedSource):

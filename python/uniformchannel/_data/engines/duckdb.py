@@ -27,12 +27,10 @@ class DuckDbSource(EngineSource):
         return _read(counts.limit(most), len(columns))
 
     def _chosen(self, columns: Sequence[Hashable]) -> Any:
-        positions = enumerate(self._positions(columns))
         # A collation could make "a" and "A" one group.
-        exact = [" COLLATE C" * str(kind).startswith("VARCHAR") for kind in self._frame.types]
-        return self._frame.project(
-            ", ".join(f"#{at + 1}{exact[at]} AS c{i}" for i, at in positions)
-        )
+        exact = [" COLLATE C" if str(t).startswith("VARCHAR") else "" for t in self._frame.types]
+        terms = [f"#{at + 1}{exact[at]} AS c{i}" for i, at in enumerate(self._positions(columns))]
+        return self._frame.project(", ".join(terms))
 
 
 def _read(relation: Any, columns: int) -> Iterator[list[Any]]:
@@ -43,13 +41,13 @@ def _read(relation: Any, columns: int) -> Iterator[list[Any]]:
         for batch in arrow_batches(reader(min(batch_rows(columns), _BATCH_ROWS))):
             yield [_as_in_pandas(array) for array in batch]
     except (duckdb.Error, OSError) as error:
-        if "already been consumed" not in str(error):
+        if "already been consumed" not in str(error):  # DuckDB has no class for this
             raise
         raise not_repeatable("The relation reads a stream that has been read before") from error
 
 
 def _as_in_pandas(array: Any) -> Any:
-    """What Arrow is not told: an ENUM has an order, and a month equals 30 days."""
+    """Restore what DuckDB does not tell Arrow: an ENUM has an order, and a month is 30 days."""
     if isinstance(array, pd.Categorical):
         # An alphabetical ENUM is what any unordered category turns into.
         return array if is_alphabetical(list(array.categories)) else array.as_ordered()

@@ -55,7 +55,7 @@ def not_repeatable(what: str) -> InputError:
 
 
 def stored_index(names: Sequence[Any], arrow_schema: Any = None) -> list[Any]:
-    """The columns in which pandas or Dask saved a frame's index."""
+    """Return the columns in which pandas or Dask saved a frame's index."""
     try:
         recorded = list(arrow_schema.pandas_metadata["index_columns"])
     except (AttributeError, KeyError, TypeError, ValueError):  # not written by pandas
@@ -70,7 +70,7 @@ def arrow_batches(batches: Iterable[Any]) -> Iterator[list[Any]]:
 
 
 def counted(batches: Iterable[list[Any]], empty: C) -> C | InputError:
-    """Bad input comes back as a value, so that the engine neither retries nor wraps it."""
+    """Count a partition. An error is returned, so that the engine neither retries nor wraps it."""
     counter = deepcopy(empty)
     try:
         for batch in batches:
@@ -81,11 +81,14 @@ def counted(batches: Iterable[list[Any]], empty: C) -> C | InputError:
 
 
 def merged(parts: Iterable[C | InputError]) -> C | InputError:
+    """Merge the partitions' counters into the first, or return the first error among them."""
     parts = iter(parts)
     whole = next(parts)
+    if isinstance(whole, InputError):
+        return whole
     for part in parts:
-        if isinstance(whole, InputError) or isinstance(part, InputError):
-            return whole if isinstance(whole, InputError) else part
+        if isinstance(part, InputError):
+            return part
         try:
             whole.merge(part)
         except InputError as error:

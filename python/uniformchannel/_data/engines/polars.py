@@ -10,12 +10,11 @@ from ..memory import as_array
 from ..source import batch_rows
 from .engine import EngineSource
 
-_WINDOW_ROWS = 1 << 18
-_WINDOWED_FILES = 200
-"""Each window looks at every earlier file's length."""
+_WINDOW_ROWS = 1 << 18  # This trades memory against speed.
+_WINDOWED_FILES = 200  # More would be slow, since each window looks at every earlier file's length.
 _SMALL_CHUNKS = {"POLARS_CSV_CHUNK_SIZE": str(1 << 20)}
+# These are set only for local files, since remote ones need to be fetched ahead.
 _NO_PREFETCH = {"POLARS_ROW_GROUP_PREFETCH_SIZE": "1", "POLARS_MAX_CONCURRENT_SCANS": "1"}
-"""For local files only. Remote ones need to be fetched ahead."""
 
 
 class PolarsSource(EngineSource):
@@ -49,7 +48,7 @@ class PolarsSource(EngineSource):
 
 
 def _can_seek(frame: Any) -> bool:
-    """Whether Polars would read a slice of this frame straight from local Parquet files."""
+    """Return whether Polars would read a slice of this frame straight from local Parquet files."""
     plan = frame.slice(1, 1).explain()
     files = re.search(r"([0-9]+) other sources", plan)
     steps = re.findall(r"\w+ SCAN|SLICE.*|SELECTION|DF \[|://", plan)
@@ -58,9 +57,12 @@ def _can_seek(frame: Any) -> bool:
 
 
 def _windows(frame: Any, rows: int) -> Iterator[Any]:
-    """Polars' own stream would decode many row groups ahead of the counting, and hold them."""
+    """Read slice by slice, since Polars' own stream would decode and hold many row groups."""
     start, size = 0, max(rows, _WINDOW_ROWS)
-    while (window := frame.slice(start, size).collect(engine="in-memory")).height:
+    while True:
+        window = frame.slice(start, size).collect(engine="in-memory")
+        if window.is_empty():
+            return
         yield from window.iter_slices(rows)
         start += size
 

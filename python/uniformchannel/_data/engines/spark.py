@@ -10,9 +10,9 @@ from typing import Any
 from ..source import C
 from .engine import DistributedSource, arrow_batches, counted, merged, unless_refused
 
-_PARTS_RETURNED = 4
+_PARTS_RETURNED = 4  # The cluster merges its counters into this many, to spare the driver.
+# Spark cannot group these types or hand them to Arrow, or they may hold such types.
 _NOT_LABELS = {"interval", "yearmonthinterval", "array", "map", "struct", "variant"}
-"""Types that Spark cannot group or hand to Arrow, or that may hold such."""
 
 
 class SparkSource(DistributedSource):

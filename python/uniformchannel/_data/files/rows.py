@@ -36,27 +36,18 @@ class RowFilter:
         first, last = copies.telling_columns
         full = set(map(len, rows)) == {width}
         long = rows if full else [row for row in rows if len(row) > last]
-        first_hits, last_hits = copies.suspects(
-            {row[first] for row in long}, {row[last] for row in long}
-        )
-        if (
-            full
-            and not (copies.order or first_hits or last_hits)
-            and all(row[0].strip() for row in rows)
-        ):
+        in_first, in_last = copies.suspects({r[first] for r in long}, {r[last] for r in long})
+        may_hold_header = copies.order or in_first or in_last
+        if full and not may_hold_header and all(row[0].strip() for row in rows):
             return rows
         kept = []
         for i, row in enumerate(rows):
-            if (
-                len(row) != width
-                or not row[0].strip()
-                or row[first] in first_hits
-                or row[last] in last_hits
-            ):
+            suspect = len(row) <= last or row[first] in in_first or row[last] in in_last
+            if suspect or len(row) != width or not row[0].strip():
                 if is_blank(row):
-                    self.blank_rows += len(row) > 1
+                    if len(row) > 1:  # an empty line is not worth a note
+                        self.blank_rows += 1
                     continue
-                suspect = len(row) <= last or row[first] in first_hits or row[last] in last_hits
                 if suspect and copies.skips(row, line_of(i)):
                     continue
                 if not is_blank(row[width:]) or not self._lacks_only_unnamed(len(row)):

@@ -16,6 +16,6 @@ def as_png(result: Any) -> bytes:
 
 def _figure_module() -> Any:
     require("matplotlib", "Plotting")
-    from . import direction, figure, graph, posterior, prediction, study  # noqa: F401  (each registers its results)
+    from . import direction, figure, graph, probabilities, study  # noqa: F401  (each registers its results)
 
     return figure

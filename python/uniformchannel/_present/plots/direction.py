@@ -1,5 +1,6 @@
 """Why the verdict is what it is: each direction's rows against γ, and the misfit."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -13,17 +14,15 @@ from matplotlib.transforms import ScaledTranslation
 from ..._methods.channels.channel import Channel
 from ..._methods.inference.direction import DirectionResult
 from ..text.pair import verdict_sentence
-from .figure import legend, paint, short
+from .figure import legend, paint, short, title_test
 from .mixed import paint_mixed
 from .strata import paint_strata
-from .titles import title_test
 
-_NAMED_ROWS = 6
+_NAMED_ROWS = 6  # The rows with most misfit get a colour and a name, and the others are grey.
+_DRAWN_ROWS = 200
 _MOST_TICKS = 50
-_LEGEND_DROP = 0.42
-"""Inches from the axis to its legend, past the ticks and the label."""
-_NOTABLE_MISFIT = 4.0
-"""The colour scale reaches at least this far, so that noise stays pale."""
+_LEGEND_DROP = 0.42  # The legend is this many inches below the axis, past its ticks and label.
+_NOTABLE_MISFIT = 4.0  # The colour scale reaches at least this far, so that noise stays pale.
 
 
 @paint.register
@@ -31,7 +30,10 @@ def _direction(result: DirectionResult, figure: Figure) -> None:
     if result.strata is not None:
         paint_strata(result, figure, verdict_sentence(result))
         return
-    (paint_mixed if result.table.numeric else _paint_channels)(result, figure)
+    if result.table.numeric:
+        paint_mixed(result, figure)
+    else:
+        _paint_channels(result, figure)
     figure.suptitle(textwrap.fill(verdict_sentence(result), 125), fontsize=11)
 
 
@@ -59,7 +61,7 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
     weight = np.sqrt(totals / totals.max())
     marker = "o" if len(ranks) <= 15 else None
     handles, labels = [], []
-    for rank, row in enumerate(worst_first[:200]):
+    for rank, row in enumerate(worst_first[:_DRAWN_ROWS]):
         named = rank < _NAMED_ROWS
         (line,) = axes.plot(
             ranks,
@@ -73,7 +75,7 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
         if rank <= _NAMED_ROWS:
             handles.append(line)
             others = f"{len(totals) - _NAMED_ROWS} more, with less misfit"
-            size = "n = " * (not channel.design_based) + _amount(channel, totals[row])
+            size = _amount(channel, totals[row], prefix="n = ")
             labels.append(f"{short(channel.cause_levels[row])} ({size})" if named else others)
     (fitted,) = axes.plot(ranks, np.asarray(channel.gamma), "k--", linewidth=2, zorder=3)
     # Below the axes, since the rows of a cyclic fit can leave no corner free.
@@ -87,9 +89,9 @@ def _rows_against_gamma(axes: Axes, channel: Channel) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 
-def _amount(channel: Channel, count: int) -> str:
+def _amount(channel: Channel, count: int, prefix: str = "") -> str:
     """Weighted counts would pass for rows, so they are shown as shares."""
-    return f"{count / channel.counts.sum():.0%}" if channel.design_based else f"{count:,}"
+    return f"{count / channel.counts.sum():.0%}" if channel.design_based else f"{prefix}{count:,}"
 
 
 def _misfit_map(axes: Axes, channel: Channel, limit: float) -> Any:
@@ -105,7 +107,7 @@ def _misfit_map(axes: Axes, channel: Channel, limit: float) -> Any:
         (axes.yaxis, channel.cause_levels, _MOST_TICKS),
         (axes.xaxis, channel.effect_levels, _MOST_TICKS // 2),
     ):
-        ticks = range(0, len(levels), -(-len(levels) // most))
+        ticks = range(0, len(levels), math.ceil(len(levels) / most))
         axis.set_ticks(
             ticks, [short(levels[i]) for i in ticks], fontsize=8 if len(ticks) < 20 else 7
         )

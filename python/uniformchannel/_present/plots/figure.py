@@ -1,4 +1,7 @@
-"""Making and saving figures, with users' labels kept as plain text."""
+"""What all plots share: making and saving figures, with users' labels kept as plain text.
+
+The sizes and limits in the plots were chosen by eye.
+"""
 
 import io
 import warnings
@@ -14,9 +17,15 @@ from matplotlib.figure import Figure
 
 from ..._base.messages import InputError, listing, quote
 from ..._base.output import PathLike, replacing
-from ..text.layout import printable
+from ..text.layout import format_pvalue, printable
+from ..text.pair import format_dof
 
 BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#00795a", "#666666"
+_DPI = 130
+_NO_GLYPH = (
+    "The plot's font lacks some characters of the labels. Set matplotlib's font.family to a "
+    "font that has them."
+)
 _STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -47,7 +56,7 @@ def render(result: Any, path: PathLike | None) -> Figure:
         paint(result, figure)
         if path is not None:
             with replacing(path) as scratch:
-                figure.savefig(scratch, dpi=130, format=Path(path).suffix[1:].lower())
+                figure.savefig(scratch, dpi=_DPI, format=Path(path).suffix[1:].lower())
     return figure
 
 
@@ -55,7 +64,7 @@ def png_bytes(result: Any) -> bytes:
     with plain_text():
         figure, stream = Figure(layout="constrained"), io.BytesIO()
         paint(result, figure)
-        figure.savefig(stream, dpi=130, format="png", metadata={"Software": None})
+        figure.savefig(stream, dpi=_DPI, format="png", metadata={"Software": None})
     return stream.getvalue()
 
 
@@ -64,16 +73,9 @@ def plain_text() -> Iterator[None]:
     with mpl.rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         yield
-    # matplotlib warns once for each character that the font lacks.
-    messages = {
-        "The plot's font lacks some characters of the labels. Set matplotlib's font.family to a "
-        "font that has them."
-        if "missing from" in str(w.message)
-        else str(w.message)
-        for w in caught
-        if issubclass(w.category, UserWarning)
-    }
-    for message in sorted(messages):
+    # matplotlib warns once for each character that the font lacks, in no class of its own.
+    messages = {str(w.message) for w in caught if issubclass(w.category, UserWarning)}
+    for message in sorted({_NO_GLYPH if "missing from" in text else text for text in messages}):
         warnings.warn(message, stacklevel=2)
 
 
@@ -93,5 +95,22 @@ def legend(axes: Any, handles: list[Any], labels: list[str], **options: Any) -> 
 
 
 def short(label: Any, most: int = 18) -> str:
+    """Cut a label in the middle, since labels often differ only at their ends."""
     text = printable(label)
     return text if len(text) <= most else f"{text[: most - 6]}…{text[-5:]}"
+
+
+def title_test(axes: Any, test: Any, alpha: float) -> None:
+    """Write the outcome of a test as the title of its panel."""
+    outcome, colour = ("fits", GREEN) if test.pvalue >= alpha else ("rejected", ORANGE)
+    if not test.dof:
+        outcome, colour = "not tested", "0.4"
+    pvalue = format_pvalue(test.pvalue, test.log_pvalue)
+    relation = "" if pvalue.startswith("<") else "= "
+    axes.set_title(
+        f"{short(test.cause, 24)} → {short(test.effect, 24)}: {outcome}\n"
+        f"G² = {test.statistic:,.2f}, df = {format_dof(test.dof)}, p {relation}{pvalue}",
+        color=colour,
+        fontweight="bold",
+        fontsize=10,
+    )

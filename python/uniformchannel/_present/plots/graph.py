@@ -14,17 +14,18 @@ from ..text.graph import graph_summary
 from .figure import BLUE, ORANGE, legend, paint, short
 from .layers import LONGEST_LABEL, layered
 
-_INCHES_A_CHARACTER = 0.075
-_LARGEST_INCHES = 40
-_LEGEND_INCHES = 7.6
+_INCHES_A_CHARACTER = 0.075  # The layout's unit is the width of one character.
+_LARGEST_INCHES = 40  # A larger graph is shrunk to this, with its labels.
+_LEGEND_INCHES = 7.6  # No figure is narrower than its legend.
 
 
 @paint.register
 def _graph(graph: CausalGraph, figure: Figure) -> None:
     layout, axes = layered(graph.nodes, graph.edges), figure.subplots()
     points = np.vstack([layout.places, *layout.routes])
-    middle, size = (points.min(0) + points.max(0)) / 2, np.ptp(points, axis=0) + (28, 6)
-    size[0] = max(size[0], 85)
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    size = np.ptp(points, axis=0) + (28, 6)  # the outermost labels need a margin
+    size[0] = max(size[0], 85)  # the title needs this width
     shrink = min(1.0, _LARGEST_INCHES / (size.max() * _INCHES_A_CHARACTER))
     inches = size * _INCHES_A_CHARACTER * shrink + (0.1, 0.7)
     figure.set_size_inches(max(inches[0], _LEGEND_INCHES), inches[1])

@@ -12,19 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 LONGEST_LABEL = 24
+# These numbers were chosen by eye.
 _LAYER_HEIGHT = 8.0
-_PADDING = 4.0
-_LANE = 1.6
+_PADDING = 4.0  # A node takes this much more width than its label.
+_LANE = 1.6  # An edge takes this width in a layer that it only passes.
 _SWEEPS = 24
-_CENTRING = 0.4
-"""Without some pull to the middle, a dense graph leans ever further to one side."""
+_CENTRING = 0.4  # Without some pull to the middle, a dense graph leans ever further to one side.
 
 
 class Layout(NamedTuple):
-    places: np.ndarray
-    """Each node's x and y."""
-    routes: list[np.ndarray]
-    """The points along each edge, from the bottom of its cause to the top of its effect."""
+    places: np.ndarray  # Each node has a row, with its x and y.
+    routes: list[np.ndarray]  # Each edge has the points from its cause down to its effect.
 
 
 def layered(nodes: Sequence[Hashable], edges: Sequence[Sequence[Hashable]]) -> Layout:
@@ -43,6 +41,7 @@ def layered(nodes: Sequence[Hashable], edges: Sequence[Sequence[Hashable]]) -> L
     places = np.zeros((len(widths), 2))
     places[:, 0] = _spread(layers, links, np.array(widths))
     places[list(depth), 1] = -_LAYER_HEIGHT * np.array(list(depth.values()))
+    # The nodes without edges fill lines below the graph, as words do.
     left, across = 0.0, max(places[:, 0].max(), 80)
     row = float(len(layers))
     for node in (n for n in range(len(nodes)) if n not in depth):
@@ -53,12 +52,20 @@ def layered(nodes: Sequence[Hashable], edges: Sequence[Sequence[Hashable]]) -> L
     return Layout(places[: len(nodes)], _routes(paths, places, widths))
 
 
-def _depths(arcs: list[tuple[int, int]]) -> dict[int, int]:
+def _neighbours(arcs: list[tuple[int, int]]) -> tuple[dict[int, list[int]], dict[int, list[int]]]:
+    """Return the nodes right above each node, and those right below it."""
     above, below = defaultdict(list), defaultdict(list)
-    for cause, effect in arcs:
-        above[effect].append(cause)
-        below[cause].append(effect)
-    order, depth = list(TopologicalSorter(above).static_order()), dict[int, int]()
+    for upper, lower in arcs:
+        above[lower].append(upper)
+        below[upper].append(lower)
+    return above, below
+
+
+def _depths(arcs: list[tuple[int, int]]) -> dict[int, int]:
+    """Return the layer of each node that has an edge, counted from the top."""
+    above, below = _neighbours(arcs)
+    order = list(TopologicalSorter(above).static_order())
+    depth: dict[int, int] = {}
     for node in order:
         depth[node] = max((depth[cause] + 1 for cause in above[node]), default=0)
     for node in reversed(order):  # down to its effects, where that shortens more edges
@@ -72,28 +79,26 @@ def _untangled(depth: dict[int, int], links: list[tuple[int, int]]) -> list[list
     layers = [
         [n for n in depth if depth[n] == d] for d in range(max(depth.values(), default=-1) + 1)
     ]
-    sides: list[dict[int, list[int]]] = [defaultdict(list), defaultdict(list)]
-    for upper, lower in links:
-        sides[0][lower].append(upper)
-        sides[1][upper].append(lower)
-    random, best = np.random.default_rng(0), (np.inf, layers)
-    for sweep in range(8 * _SWEEPS if len(links) < 200 else _SWEEPS):
-        if sweep % 8 == 0:
+    above, below = _neighbours(links)
+    random = np.random.default_rng(0)
+    fewest, best = np.inf, layers
+    for sweep in range(8 * _SWEEPS if len(links) < 200 else _SWEEPS):  # large graphs take long
+        if sweep % 8 == 0:  # the sorting gets stuck, so it starts again from a random order
             layers = [random.permutation(layer).tolist() for layer in layers]
         place = {n: (i + 0.5) / len(layer) for layer in layers for i, n in enumerate(layer)}
-        side = sides[sweep % 2]
-        for layer in layers[:: -1 if sweep % 2 else 1]:
+        side, in_turn = (below, layers[::-1]) if sweep % 2 else (above, layers)
+        for layer in in_turn:
             pull = {n: sum(place[m] for m in side[n] or [n]) / (len(side[n]) or 1) for n in layer}
             layer.sort(key=pull.__getitem__)
             place |= {n: (i + 0.5) / len(layer) for i, n in enumerate(layer)}
         crossings = sum(
             (place[a] - place[c]) * (place[b] - place[d]) < 0
             for layer in layers
-            for (a, b), (c, d) in combinations([(n, m) for n in layer for m in sides[1][n]], 2)
+            for (a, b), (c, d) in combinations([(n, m) for n in layer for m in below[n]], 2)
         )
-        if crossings < best[0]:
-            best = crossings, [list(layer) for layer in layers]
-    return best[1]
+        if crossings < fewest:
+            fewest, best = crossings, [list(layer) for layer in layers]
+    return best
 
 
 def _spread(

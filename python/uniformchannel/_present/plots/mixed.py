@@ -9,14 +9,15 @@ from matplotlib.figure import Figure
 
 from ..._methods.inference.direction import DirectionResult
 from ..._methods.mixed.channels import ShiftChannel, TiltChannel
-from .figure import legend, paint, short
-from .titles import title_test
+from .figure import legend, paint, short, title_test
 
-_NAMED = 10
+_NAMED = 10  # The palette has this many colours. Further levels are grey.
 
 
 def paint_mixed(result: DirectionResult, figure: Figure) -> None:
-    shift, tilt = sorted((result.xy, result.yx), key=lambda test: test.model)
+    shift, tilt = result.xy, result.yx
+    if isinstance(shift.channel, TiltChannel):
+        shift, tilt = tilt, shift
     figure.set_size_inches(11.5, 4.8)
     axes = figure.subplots(1, 3)
     _groups(figure, axes[:2], shift.channel)
@@ -72,6 +73,7 @@ def _shares(axes: Axes, channel: TiltChannel) -> list[Any]:
 
 def _key(figure: Figure, lines: list[Any], channel: ShiftChannel | TiltChannel) -> None:
     labels = [short(level) for level in channel._data.categories[:_NAMED]]
-    labels += [f"{len(lines) - _NAMED} more"] * (len(lines) > _NAMED)
+    if len(lines) > _NAMED:
+        labels.append(f"{len(lines) - _NAMED} more")
     place = {"loc": "outside lower center", "ncols": min(len(labels), 6)}
     legend(figure, lines[: len(labels)], labels, title=short(channel._data.category, 40), **place)

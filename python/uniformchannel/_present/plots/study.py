@@ -63,8 +63,8 @@ def _curves(result: StudyResult, axes: Any) -> None:
         # Neighbours differ in dashes too, since related methods often share a curve.
         colour, style = colormaps["tab10"](i % 10), ("-", "--", "-.")[i % 3]
         look: Any = {"color": colour, "clip_on": False}
-        points = (curve["decision_rate"], curve["accuracy"])
-        lines += axes.plot(*points, style, marker="|", markevery=[-1], **look)
+        rate, accuracy = curve["decision_rate"], curve["accuracy"]
+        lines += axes.plot(rate, accuracy, style, marker="|", markevery=[-1], **look)
         some = f" on {plural(method.pairs, 'pair')}" if method.failed else ""
         labels.append(f"{short(method.method)} ({method.accuracy:.2f}{some})")
         axes.plot(method.decision_rate, method.decided_accuracy, "o", mec="white", zorder=3, **look)
@@ -72,15 +72,8 @@ def _curves(result: StudyResult, axes: Any) -> None:
     axes.set(xlim=(0, 1), ylim=(-0.02, 1.02), ylabel="accuracy on those pairs")
     axes.set_xlabel("decision rate: share of pairs decided, those with the widest score gap first")
     axes.set_title("A dot marks each method's own verdicts", fontsize=10)
-    legend(
-        axes,
-        lines,
-        labels,
-        title="method (forced accuracy)",
-        loc="upper left",
-        handlelength=3,
-        bbox_to_anchor=(1.02, 1),
-    )
+    place = {"loc": "upper left", "bbox_to_anchor": (1.02, 1)}
+    legend(axes, lines, labels, title="method (forced accuracy)", handlelength=3, **place)
 
 
 @paint.register

@@ -16,7 +16,7 @@ def table(rows: Sequence[Sequence[Any]], *, header: bool = True) -> str:
         rest = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells[1:])
         return f"<tr><th>{escape(cells[0])}</th>{rest}</tr>"
 
-    lines = [line(row, "th" if header and not i else "td") for i, row in enumerate(rows)]
+    lines = [line(row, "th" if header and i == 0 else "td") for i, row in enumerate(rows)]
     kind = "" if header else ' class="facts"'
     return f'<div class="scroll"><table{kind}>{"".join(lines)}</table></div>'
 

@@ -14,7 +14,7 @@ from ..text.prediction import reason_rows
 from ..text.strata import strata_rows
 from .page import notes_section, table, write_page
 
-_MOST_LEVELS = 200
+_MOST_LEVELS = 200  # A larger table of counts would make the page slow to open.
 _CLAIM = (
     "In the causal direction, each row of the conditional distribution should be a rearrangement "
     "of one distribution, γ. A small p-value says that it is not."
@@ -31,7 +31,9 @@ def write_pair_report(
     result: DirectionResult,
     settings: Mapping[str, Any],
 ) -> None:
-    picture, reasons = base64.b64encode(as_png(result)).decode(), reason_rows(prediction)
+    picture = base64.b64encode(as_png(result)).decode()
+    reasons = reason_rows(prediction)
+    test_notes = [note for note in result.notes if note not in result.table.notes]
     mixed = result.table.numeric
     parts = [
         f'<p class="prediction">{escape(prediction.sentence)}</p>',
@@ -40,7 +42,7 @@ def write_pair_report(
         f"<h2>The {'model' if mixed else 'uniform channel'}</h2>",
         f'<p class="verdict">{escape(verdict_sentence(result))}</p>',
         table(facts(result), header=False),
-        notes_section(result.notes[len(result.table.notes) :], "Notes on the test"),
+        notes_section(test_notes, "Notes on the test"),
         f"<h2>Tests</h2><p>{_MIXED_CLAIM if mixed else _CLAIM}</p>",
         table(test_rows(result)),
         table(divergence_rows(result)) if result._is_plain else "",
@@ -57,5 +59,7 @@ def _counts(result: DirectionResult) -> str:
         [level, *(f"{count:,}" for count in row[:most])]
         for level, row in zip(counts.x_levels[:most], counts.counts.tolist(), strict=False)
     ]
-    cut = f"<p>Only the first {most} levels are shown.</p>" * (max(counts.counts.shape) > most)
+    cut = ""
+    if max(counts.counts.shape) > most:
+        cut = f"<p>Only the first {most} levels are shown.</p>"
     return table([[f"{counts.x} \\ {counts.y}", *counts.y_levels[:most]], *rows]) + cut

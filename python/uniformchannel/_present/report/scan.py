@@ -17,7 +17,7 @@ from ..text.pair import verdict_words
 from ..text.scan import scan_summary
 from .page import notes_section, table, write_page
 
-_MOST_PAIRS = 50_000
+_MOST_PAIRS = 50_000  # The page holds the data of each pair, so this bounds its size.
 _BODY = """
 <noscript><p>The matrix and the list of pairs need JavaScript.</p></noscript>
 <h2>Directions</h2>
@@ -61,7 +61,7 @@ def write_scan_report(
     }
     # With no "<" in it, nothing in the data can end the element that holds it.
     embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-    *notes, warning = frame.attrs["notes"]
+    *notes, warning = frame.attrs["notes"]  # a scan's last note is its general caution
     if len(shown) < len(dependent):
         notes.insert(0, f"Only the {len(shown):,} strongest pairs are in the matrix and the list.")
     left_out = list(frame.attrs["left_out"].items())

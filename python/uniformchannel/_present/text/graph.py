@@ -26,16 +26,14 @@ def _graph(graph: CausalGraph) -> list[str]:
     ]
     rows = [["Edge", "", "", "presence", "direction", *shares]]
     for edge in table.to_dict("records"):
-        supports = (edge[name] for name in ("presence", "direction"))
-        rows.append(
-            [
-                edge["cause"],
-                ("->" if edge["settled"] else "--") + "?" * (edge["presence"] < SETTLED),
-                edge["effect"],
-            ]
-            + ["given" if pd.isna(value) else f"{value:.1f}" for value in supports]
-            + [f"{edge[name]:.2f}" for name in shares]
-        )
+        link = "->" if edge["settled"] else "--"
+        if edge["presence"] < SETTLED:
+            link += "?"
+        supports = [
+            "given" if pd.isna(edge[k]) else f"{edge[k]:.1f}" for k in ("presence", "direction")
+        ]
+        figures = [f"{edge[name]:.2f}" for name in shares]
+        rows.append([edge["cause"], link, edge["effect"], *supports, *figures])
     key = (
         "Presence and direction are log-odds against the best graph without the edge and with it "
         "reversed. Below 3 the edge is in doubt (?) or its direction unsettled (--). Uniform is "
@@ -47,12 +45,12 @@ def _graph(graph: CausalGraph) -> list[str]:
     linked = {name for edge in graph.edges for name in edge}
     alone = [name for name in graph.nodes if name not in linked]
     search = "the best score" if graph.search == "exact" else "the best score found"
-    return [
-        wrap(f"{graph_summary(graph)} ({search})."),
-        *([grid(rows, left=(0, 1, 2)), wrap(key)] if graph.edges else []),
-        *([wrap(f"Without edges: {listing(alone, 50)}")] if alone else []),
-        f"Rows: {rows_used(graph)}",
-    ]
+    parts = [wrap(f"{graph_summary(graph)} ({search}).")]
+    if graph.edges:
+        parts += [grid(rows, left=(0, 1, 2)), wrap(key)]
+    if alone:
+        parts.append(wrap(f"Without edges: {listing(alone, 50)}"))
+    return [*parts, f"Rows: {rows_used(graph)}"]
 
 
 def graph_dot(graph: CausalGraph) -> str:
@@ -68,9 +66,9 @@ def dot_text(
 ) -> str:
     lines = [f"{_node(name)}{_label(name)}" for name in nodes]
     for (cause, effect), known, support in zip(edges, settled, presence, strict=True):
-        looks = ["dir=none, style=dashed"] * (not known) + ["penwidth=0.4"] * bool(
-            support < SETTLED
-        )
+        looks = [] if known else ["dir=none, style=dashed"]
+        if support < SETTLED:
+            looks.append("penwidth=0.4")
         style = f" [{', '.join(looks)}]" if looks else ""
         lines.append(f"{_node(cause)} -> {_node(effect)}{style}")
     return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

@@ -10,16 +10,18 @@ from typing import Any
 import pandas as pd
 
 WIDTH = 88
-_SHOWN_LEVELS = 12
+_SHOWN_LEVELS = 12  # More columns than this would hardly fit in the width.
 
 
 class Wrapped(str):
-    """A paragraph. Like the next two, it is text that remembers its source, for HTML."""
+    """A paragraph that remembers its text before wrapping, from which HTML is made."""
 
     unwrapped: str
 
 
 class Grid(str):
+    """A table as text, which remembers its cells and the columns that are aligned left."""
+
     rows: Sequence[Sequence[Any]]
     left: Sequence[int]
 
@@ -30,12 +32,14 @@ class Grid(str):
 
 
 class Joined(str):
+    """A section as text, which remembers its parts."""
+
     parts: Sequence[str]
 
 
 @singledispatch
 def sections(result: Any) -> list[str]:
-    """The paragraphs that describe a result, without its notes.
+    """Return the paragraphs that describe a result, without its notes.
 
     Build them with `wrap`, `grid` and `joined`, and a notebook shows them as paragraphs and tables.
     """
@@ -44,7 +48,7 @@ def sections(result: Any) -> list[str]:
 
 def describe(result: Any) -> str:
     notes = note_lines(getattr(result, "notes", ()))
-    return "\n\n".join([*sections(result), *([notes] if notes else [])])
+    return "\n\n".join([*sections(result), notes] if notes else sections(result))
 
 
 def note_lines(notes: Iterable[str]) -> str:
@@ -61,14 +65,14 @@ def wrap(text: str, indent: str = "") -> str:
 
 
 def joined(*parts: str, between: str = "\n") -> str:
-    """One section of several parts, such as a heading and its table."""
+    """Make one section of several parts, such as a heading and its table."""
     section = Joined(between.join(parts))
     section.parts = parts
     return section
 
 
 def printable(label: Any) -> str:
-    """A label on one line, with control characters spelled out so that no terminal obeys them."""
+    """Put a label on one line, with control characters spelled out, lest a terminal obey them."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))
 
 
@@ -81,7 +85,7 @@ def format_pvalue(pvalue: float, log_pvalue: float | None = None) -> str:
 
 
 def grid(rows: Sequence[Sequence[Any]], left: Sequence[int] = (0,)) -> Grid:
-    """Aligned columns: to the right, except those in `left`."""
+    """Lay out rows in columns, which are aligned to the right unless they are in `left`."""
     cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     lines = []
@@ -94,17 +98,14 @@ def grid(rows: Sequence[Sequence[Any]], left: Sequence[int] = (0,)) -> Grid:
     return table
 
 
-def frame_grid(frame: pd.DataFrame, decimals: int) -> str:
-    def cell(value: Any) -> Any:
-        return (
-            "-"
-            if pd.isna(value)
-            else f"{value:.{decimals}f}"
-            if isinstance(value, float)
-            else value
-        )
+def format_cell(value: Any, decimals: int = 3) -> Any:
+    if pd.isna(value):
+        return "-"
+    return f"{value:.{decimals}f}" if isinstance(value, float) else value
 
-    rows = [list(map(cell, row)) for row in frame.itertuples(index=False)]
+
+def frame_grid(frame: pd.DataFrame, decimals: int) -> str:
+    rows = [[format_cell(v, decimals) for v in row] for row in frame.itertuples(index=False)]
     text = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind not in "iuf"]
     return grid([list(frame.columns), *rows], left=text)
 
@@ -117,21 +118,19 @@ def labelled_matrix(
         [label, *(format(value, spec) for value in line[:most])]
         for label, line in zip(rows[:most], values, strict=False)
     ]
-    cut = max(len(rows), len(columns)) > most
-    more = [f"  (the first levels of {len(rows)} by {len(columns)})"] if cut else []
-    return joined(grid([[corner, *columns[:most]], *body]), *more)
+    table = grid([[corner, *columns[:most]], *body])
+    if max(len(rows), len(columns)) > most:
+        return joined(table, f"  (the first levels of {len(rows)} by {len(columns)})")
+    return table
 
 
 def _width(text: str) -> int:
-    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+    """Count a text's columns in a terminal, where East Asian characters take two."""
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
 
 
 def format_probability(probability: float) -> str:
-    """Never 0 or 1, which would promise too much."""
-    return (
-        ">0.999"
-        if probability > 0.999
-        else "<0.001"
-        if probability < 0.001
-        else f"{probability:.3f}"
-    )
+    """Show a probability, but never as 0 or 1, which would promise too much."""
+    if probability > 0.999:
+        return ">0.999"
+    return "<0.001" if probability < 0.001 else f"{probability:.3f}"

@@ -1,7 +1,6 @@
 """Text for comparisons and studies."""
 
 from types import SimpleNamespace
-from typing import Any
 
 import pandas as pd
 
@@ -11,7 +10,7 @@ from ..._methods.peers.scores import Scores
 from ..._study.pairs import Pair
 from ..._study.paper import Reproduction
 from ..._study.study import StudyResult
-from .layout import format_pvalue, frame_grid, grid, joined, printable, sections, wrap
+from .layout import format_cell, format_pvalue, frame_grid, grid, joined, printable, sections, wrap
 from .pair import arrow, rows_used
 
 
@@ -79,35 +78,35 @@ def _study(result: StudyResult) -> list[str]:
     if result.splits is not None:
         for name, own in result.splits.groupby("by", sort=False):
             scored = own[(own["pairs"] > 0) | (own["confounded"] == 0)]
-            kinds = ((_accuracies, scored), (_confounded, own[own["confounded"] > 0]))
-            shown = [show(rows, ["group", "method"]) for show, rows in kinds if len(rows)]
+            confounded, keys = own[own["confounded"] > 0], ["group", "method"]
+            shown = [_accuracies(scored, keys)] if len(scored) else []
+            if len(confounded):
+                shown.append(_confounded(confounded, keys))
             parts.append(joined(f"By {name}:", joined(*shown, between="\n\n")))
     return parts
 
 
 def _has(frame: pd.DataFrame, column: str) -> bool:
-    """Results that were saved earlier lack some columns."""
+    """Return whether a column has something to show. Older saved results lack some columns."""
     if column not in frame:
         return False
     return bool(frame[column].any() if column == "confounded" else frame[column].notna().any())
 
 
 def _figures(frame: pd.DataFrame, keys: list[str], headings: dict[str, str]) -> str:
-    """Those of the columns that have something to show."""
+    """Lay out the keys, and those of the other columns that have something to show."""
     shown = {key: key.capitalize() for key in keys} | {
         column: heading for column, heading in headings.items() if _has(frame, column)
     }
-    cells = [list(map(_cell, row)) for row in frame[list(shown)].itertuples(index=False)]
+    cells = [list(map(format_cell, row)) for row in frame[list(shown)].itertuples(index=False)]
     return grid([list(shown.values()), *cells], left=range(len(keys)))
-
-
-def _cell(value: Any) -> Any:
-    return "-" if pd.isna(value) else f"{value:.3f}" if isinstance(value, float) else value
 
 
 def _with_interval(frame: pd.DataFrame) -> pd.DataFrame:
     figures = frame[["accuracy", "accuracy_low", "accuracy_high"]].to_numpy()
-    return frame.assign(accuracy=["{} ({} to {})".format(*map(_cell, row)) for row in figures])
+    return frame.assign(
+        accuracy=["{} ({} to {})".format(*map(format_cell, row)) for row in figures]
+    )
 
 
 def _accuracies(frame: pd.DataFrame, keys: list[str]) -> str:
@@ -116,7 +115,9 @@ def _accuracies(frame: pd.DataFrame, keys: list[str]) -> str:
     if "group" in keys:  # to make room
         del headings["ties"]
         headings["accuracy"] = "Forced accuracy (95%)"
-    frame = frame.assign(**{k: frame[k].map(_cell) for k in ("decision_rate", "decided_accuracy")})
+    frame = frame.assign(
+        **{k: frame[k].map(format_cell) for k in ("decision_rate", "decided_accuracy")}
+    )
     return _figures(_with_interval(frame), keys, headings)
 
 
