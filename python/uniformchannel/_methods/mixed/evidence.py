@@ -1,7 +1,6 @@
 """How well each mechanism predicts a table of a category and a number, by BIC."""
 
 import math
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +9,24 @@ from ..channels.deviance import pooled_statistic
 from ..evidence.estimate import log_sum
 from ..likelihood import log_likelihood
 from .axis import Placed, binned, quantiles
-from .mixtures import noise_fits
-from .tilts import bends, fit_tilt, powers
+from .mixtures import Problem, noise_fits
+from .tilts import bends, fit_tilts, powers
 
-_BINS, _CELLS, _FEWEST_BINS = 40, 240, 10
-_CLEAR_DEPENDENCE = 150
+# The sizes below are rules of thumb.
+_FEWEST_BINS, _MOST_BINS = 10, 40
+"""Fewer bins would hide a distribution's shape, and more would add little but time."""
+_MOST_CELLS, _ROWS_A_BIN = 240, 10
+"""Within that range, many categories or few rows get fewer bins."""
+_CHANCE_EXCESS = 30
+"""A G² of independence that exceeds its degrees of freedom by no more than this may be chance."""
+_CLEAR_EXCESS = 150
+"""A sample is not scaled down so far that a greater excess falls below this."""
+_TILT_REACH = 8
+"""Places are clipped at this many spreads, so that a far bin does not decide a tilt."""
+_TILT_PENALTY = 0.01
+"""This keeps a tilt's coefficients finite when the number separates the categories."""
+_CURVE_BENDS = 4
+"""The smooth curve has this many straight pieces, and so two parameters more than a parabola."""
 
 
 class Mechanism(NamedTuple):
@@ -42,77 +54,92 @@ MECHANISMS = {
 
 
 def evidence_bins(table: Placed) -> Placed:
-    most = min(_CELLS // len(table.counts), table.counts.sum() // 10)
-    return binned(table, int(np.clip(most, _FEWEST_BINS, _BINS)))
+    """Return the table on the bins, of about equal counts, on which the mechanisms are compared."""
+    most = min(_MOST_CELLS // len(table.counts), int(table.counts.sum() // _ROWS_A_BIN))
+    return binned(table, min(max(most, _FEWEST_BINS), _MOST_BINS))
 
 
 def mixed_evidence(placed: list[Placed], most_rows: float) -> dict[str, float]:
-    """The log-evidence of each mechanism, on bins of about equal counts.
+    """Return the log-evidence of each mechanism, averaged over the scales in `placed`."""
+    tables = [evidence_bins(table) for table in placed]
+    counts = _scaled_down(tables[0].counts, most_rows)
+    tables = [table._replace(counts=counts) for table in tables]
+    cost = math.log(counts.sum()) / 2  # BIC charges this for each parameter.
+    of_category = float(log_likelihood(counts.sum(axis=1))) - (len(counts) - 1) * cost
+    given_category, of_number = _number_evidence(tables, cost)
+    logs = {name: of_category + log for name, log in given_category.items()}
+    logs |= {name: of_number + log for name, log in _tilt_evidence(tables, cost).items()}
+    logs["independent"] = of_category + of_number
+    # The number's own evidence is a mean over the scales already, so independence pays twice.
+    return {name: logs[name] - math.log(len(tables)) for name in MECHANISMS}
 
-    A larger sample is scaled down to `most_rows`, or as far as keeps its dependence clear.
+
+def _scaled_down(counts: np.ndarray, most_rows: float) -> np.ndarray:
+    """Scale a large sample down to `most_rows`, or only as far as keeps its dependence clear.
+
     Otherwise the mixtures' small misfit to any real distribution would decide.
     """
-    groups, n = len(placed[0].counts), placed[0].counts.sum()
-    tables = list(map(evidence_bins, placed))
-    counts = tables[0].counts
-    excess = float(pooled_statistic(counts)) - (counts.shape[1] - 1) * (groups - 1)
-    counts = counts * min(
-        1, max(most_rows / n, _CLEAR_DEPENDENCE / max(excess, 1e-9) * (excess > 30))
-    )
-    tables = [table._replace(counts=counts) for table in tables]
-    cost = math.log(counts.sum()) / 2
-    of_category = float(log_likelihood(counts.sum(axis=1))) - (groups - 1) * cost
-    own_shapes, of_number = _own_shapes(tables, cost)
-    found = defaultdict(list)
-    for name, log in _shared_shapes(tables, cost):
-        found[name].append(of_category + log)
-    found["shapes"] = list(of_category + own_shapes)
-    found["independent"] = [of_category + of_number]
-    for table in tables:
-        for name, log in _tilts(table, cost):
-            found[name].append(of_number + log)
-    return {
-        name: float(log_sum(np.array(found[name]))) - math.log(len(tables)) for name in MECHANISMS
-    }
+    groups, bins = counts.shape
+    excess = float(pooled_statistic(counts)) - (groups - 1) * (bins - 1)
+    share = most_rows / counts.sum()
+    if excess > _CHANCE_EXCESS:
+        share = max(share, _CLEAR_EXCESS / excess)
+    return counts * min(share, 1)
 
 
-def _medians(table: Placed, counts: np.ndarray) -> np.ndarray:
-    return np.array([quantiles(table.places, row, np.array(0.5)) for row in counts])
+def _log_total(logs: np.ndarray) -> float:
+    return float(log_sum(logs.ravel()))
 
 
-def _shared_shapes(tables: list[Placed], cost: float) -> list[tuple[str, float]]:
-    groups, problems = len(tables[0].counts), [t for t in tables for _ in range(2)]
-    scaled = np.arange(len(problems)) % 2 == 1
-    counts, cuts = np.array([t.counts for t in problems]), np.array([t.cuts for t in problems])
-    centres = np.array([_medians(t, t.counts) for t in problems])
-    found = []
-    for noise in noise_fits(counts, cuts, centres, scaled):
-        for fit, has_scales in zip(noise.log_likelihoods.tolist(), scaled.tolist(), strict=True):
-            name = "scale" if has_scales else "normal" if noise.is_normal else "shift"
-            found.append((name, fit - (noise.parameters + (groups - 1) * (1 + has_scales)) * cost))
-    return found
+def _number_evidence(tables: list[Placed], cost: float) -> tuple[dict[str, float], float]:
+    """Return the log-evidence of the number given the category, and that of the number alone.
 
-
-def _own_shapes(tables: list[Placed], cost: float) -> tuple[np.ndarray, float]:
-    """On each scale, of a mixture for each group; and of one for the number as a whole."""
-    rows = np.vstack([tables[0].counts, tables[0].counts.sum(axis=0)])
-    counts = np.tile(rows, (len(tables), 1))[:, None, :]
-    cuts = np.repeat([table.cuts for table in tables], len(rows), axis=0)
-    centres = np.concatenate([_medians(table, rows) for table in tables])[:, None]
-    fits = noise_fits(counts, cuts, centres, np.zeros(len(cuts), dtype=bool))
+    The first is summed over the scales, for each mechanism. The second is their mean.
+    """
+    groups = len(tables[0].counts)
+    fits = noise_fits([problem for table in tables for problem in _problems(table)])
     logs = np.array([fit.log_likelihoods - fit.parameters * cost for fit in fits])
-    logs = log_sum(logs).reshape(len(tables), -1)
-    return logs[:, :-1].sum(axis=1), float(log_sum(logs[:, -1])) - math.log(len(tables))
+    # The axes are the kind of noise, the scale, and the problem in the order of `_problems`.
+    logs = logs.reshape(len(fits), len(tables), -1)
+    shifted, scaled, pooled, single = logs[..., 0], logs[..., 1], logs[..., 2], logs[..., 3:]
+    is_normal = np.array([fit.is_normal for fit in fits])
+    cost_of_shifts = cost_of_scales = (groups - 1) * cost
+    given_category = {
+        "normal": _log_total(shifted[is_normal]) - cost_of_shifts,
+        "shift": _log_total(shifted[~is_normal]) - cost_of_shifts,
+        "scale": _log_total(scaled) - cost_of_shifts - cost_of_scales,
+        "shapes": _log_total(log_sum(single).sum(axis=1)),
+    }
+    return given_category, _log_total(pooled) - math.log(len(tables))
 
 
-def _tilts(table: Placed, cost: float) -> list[tuple[str, float]]:
-    places, free = np.clip(table.places, -8, 8), len(table.counts) - 1
-    curve = np.hstack([powers(places, 0), bends(places, table.counts.sum(axis=0), 4)])
-    models = {"tilt": powers(places, 1), "bend": powers(places, 2), "curve": curve}
+def _problems(table: Placed) -> list[Problem]:
+    """List what is fitted: shifted groups, scaled groups, all rows pooled, and each group."""
+    rows = np.concatenate([table.counts.sum(axis=0, keepdims=True), table.counts])
+    medians = np.array([quantiles(table.places, row, np.array(0.5)) for row in rows])
     return [
-        (name, fit_tilt(table.counts, terms, 0.01)[0] - free * terms.shape[1] * cost)
-        for name, terms in models.items()
+        Problem(table.counts, table.cuts, centres=medians[1:], scaled=False),
+        Problem(table.counts, table.cuts, centres=medians[1:], scaled=True),
+        *(
+            Problem(rows[[row]], table.cuts, centres=medians[[row]], scaled=False)
+            for row in range(len(rows))
+        ),
     ]
+
+
+def _tilt_evidence(tables: list[Placed], cost: float) -> dict[str, float]:
+    """Return the log-evidence of the category given the number, summed over the scales."""
+    counts, names, terms = tables[0].counts, [], []
+    for table in tables:
+        places = table.places.clip(-_TILT_REACH, _TILT_REACH)
+        quadratic = powers(places, 2)
+        curve = np.hstack([quadratic[:, :1], bends(places, counts.sum(axis=0), _CURVE_BENDS)])
+        names += ["tilt", "bend", "curve"]
+        terms += [quadratic[:, :2], quadratic, curve]
+    log_likelihoods, _ = fit_tilts(counts, terms, _TILT_PENALTY)
+    parameters = (len(counts) - 1) * np.array([each.shape[1] for each in terms])
+    logs = log_likelihoods - parameters * cost
+    return {name: _log_total(logs[np.array(names) == name]) for name in set(names)}
 
 
 def direction_logs(evidence: dict[str, float], priors: dict[str, float]) -> dict[str, np.ndarray]:
