@@ -5,14 +5,32 @@ from typing import NamedTuple
 import numpy as np
 
 FEWEST_ROWS = 12
-"""Of a group, to enter the test of a direction."""
-_FARTHEST = 1e9
+"""A group needs this many rows to enter the test of a direction: enough for two cells of six."""
+_TIE_DAMPING = 10
+"""A value counts for at most a tenth of the rows, or a floor could hold every quantile."""
+_TAIL_SHARES = np.array([0.05, 0.5, 0.95])
+"""The lengths of the two tails are measured between these quantiles."""
+_SPREAD_SHARES = np.array([0.16, 0.5, 0.84])
+"""In a normal distribution these quantiles are one standard deviation apart."""
 _SKEWED = 1.6
-"""How many times longer the upper tail must be than the lower, for a log scale to be tried."""
+"""A log scale is tried if the long tail is this many times the short one, by a rule of thumb."""
+_ORIGIN_MARGIN = 1.01
+"""A log scale's origin lies at least 1% farther from the median than the lowest value does."""
+_LEAST_REACH = 1e-3
+"""It also lies at least this share of the long tail from the median, which may be the lowest."""
+_SMALLEST_POSITIVE = 1e-300
+"""This stands in for a value at or beyond the origin, which has no logarithm."""
+_FARTHEST = 1e9
+"""Places are clipped at this many spreads, so that their powers cannot overflow."""
+_DIGITS, _ROUNDING = 9, 1e-9
+"""Smaller differences are ignored, so that the last bits of a change of unit alter nothing."""
 
 
 class Axis(NamedTuple):
-    """t = (g(sign y) - centre) / spread, where g(v) is v or, with an origin, ln(v - origin)."""
+    """A value y has the place (g(sign × y) - centre) / spread.
+
+    Here g(v) is v itself if there is no origin, and otherwise ln(v - origin).
+    """
 
     sign: float
     origin: float | None
@@ -20,77 +38,96 @@ class Axis(NamedTuple):
     spread: float
 
     def of(self, values: np.ndarray) -> np.ndarray:
+        """Return the places of the values."""
         turned = self.sign * values
         if self.origin is not None:
-            turned = np.log(np.maximum(turned - self.origin, 1e-300))
+            turned = np.log(np.maximum(turned - self.origin, _SMALLEST_POSITIVE))
         return (turned - self.centre) / self.spread
 
     def back(self, places: np.ndarray) -> np.ndarray:
+        """Return the values at the places."""
         turned = places * self.spread + self.centre
         return self.sign * (turned if self.origin is None else np.exp(turned) + self.origin)
 
 
 class Placed(NamedTuple):
-    """A table along an axis, with its columns in that axis' order."""
+    """A table along an axis, with a row for each category and its columns in the axis' order."""
 
     axis: Axis
     counts: np.ndarray
     places: np.ndarray
     cuts: np.ndarray
-    """Between neighbouring columns. The outer two are open, which absorbs floors and ceilings."""
+    """A cut lies between each two columns. The outer columns are open, to absorb a floor."""
 
 
 def placements(counts: np.ndarray, values: np.ndarray) -> list[Placed]:
-    """The table on the plain scale and, if the number is skewed, on a log scale."""
+    """Place the table on the plain scale and, if the number is skewed, on a log scale too."""
     totals = counts.sum(axis=0)
-    # Ties are damped, or a floor could hold every quantile.
-    damped = np.minimum(totals, totals.sum() / 10)
-    low, middle, high = quantiles(values, damped, np.array([0.05, 0.5, 0.95]))
+    damped = np.minimum(totals, totals.sum() / _TIE_DAMPING)
+    low, middle, high = quantiles(values, damped, _TAIL_SHARES)
     above, below = high - middle, middle - low
-    lean = above - below if abs(above - below) > 1e-9 * (high - low) else values[0] + values[-1]
+    # The axis points towards the longer tail or, if they are equal, away from 0.
+    lean = above - below
+    if abs(lean) <= _ROUNDING * (high - low):
+        lean = values[0] + values[-1]
     sign = 1.0 if lean >= 0 else -1.0
     if sign < 0:
         counts, values, damped = counts[:, ::-1], values[::-1], damped[::-1]
         middle, above, below = -middle, below, above
     origins: list[float | None] = [None]
     if above > _SKEWED * below:
-        # The origin that makes these three quantiles symmetric, as 0 does for a log-normal.
-        reach = max(above * below / (above - below), 1.01 * (middle - sign * values[0]))
-        origins.append(middle - max(reach, 1e-3 * above))
-    return [_placed(counts, values, damped, Axis(sign, origin, 0, 1)) for origin in origins]
+        # At this distance the origin makes the tails equal, as 0 does for a log-normal.
+        symmetric = above * below / (above - below)
+        past_lowest = _ORIGIN_MARGIN * (middle - sign * values[0])
+        origins.append(middle - max(symmetric, past_lowest, _LEAST_REACH * above))
+    return [
+        _placed(counts, values, damped, Axis(sign, origin, centre=0, spread=1))
+        for origin in origins
+    ]
 
 
 def _placed(counts: np.ndarray, values: np.ndarray, damped: np.ndarray, raw: Axis) -> Placed:
-    low, middle, high = quantiles(raw.of(values), damped, np.array([0.16, 0.5, 0.84]))
-    axis = raw._replace(centre=float(middle), spread=float(high - low) / 2)
-    # Rounding keeps the last bits of a change of unit from moving a cut.
-    middles = values[1:] / 2 + values[:-1] / 2
-    places, cuts = (np.clip(axis.of(v), -_FARTHEST, _FARTHEST).round(9) for v in (values, middles))
-    return Placed(axis, counts, places, cuts)
+    """Give the axis `raw` its centre and its spread, and place the table on it."""
+    low, middle, high = quantiles(raw.of(values), damped, _SPREAD_SHARES).tolist()
+    axis = raw._replace(centre=middle, spread=(high - low) / 2)
+    between = values[1:] / 2 + values[:-1] / 2  # Halving first cannot overflow.
+    return Placed(axis, counts, places=_tidied(axis.of(values)), cuts=_tidied(axis.of(between)))
+
+
+def _tidied(places: np.ndarray) -> np.ndarray:
+    return places.clip(-_FARTHEST, _FARTHEST).round(_DIGITS)
 
 
 def quantiles(places: np.ndarray, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """Return quantiles of sorted, weighted places, each of which stands mid-way in its weight."""
     used = weights > 0
-    middles = weights[used].cumsum() - weights[used] / 2
-    return np.interp(shares * weights.sum(), middles, places[used])
+    positive = weights[used]
+    return np.interp(shares * weights.sum(), positive.cumsum() - positive / 2, places[used])
 
 
 def bin_starts(totals: np.ndarray, most: int) -> np.ndarray:
-    """The first column of each of up to `most` bins of about equal counts. Ties are not split."""
+    """Return the first column of each of up to `most` bins of about equal counts.
+
+    Tied values are never split between bins.
+    """
     damped = np.minimum(totals, totals.sum() / most)
     middles = (damped.cumsum() - damped / 2) / damped.sum()
-    return np.flatnonzero(np.diff(np.floor(middles * most + 1e-9), prepend=-1))
+    bins = np.floor(middles * most + _ROUNDING)
+    is_first = np.ones(len(bins), dtype=bool)
+    is_first[1:] = bins[1:] != bins[:-1]
+    return is_first.nonzero()[0]
 
 
 def bin_numbers(table: Placed, most: int) -> np.ndarray:
-    """Each column's bin in `binned`."""
+    """Return the bin into which `binned` puts each column."""
     starts = bin_starts(table.counts.sum(axis=0), most)
-    return np.searchsorted(starts, np.arange(len(table.places)), side="right") - 1
+    return starts.searchsorted(np.arange(len(table.places)), side="right") - 1
 
 
 def binned(table: Placed, most: int) -> Placed:
+    """Merge the columns into up to `most` bins, each of which lies at the mean of its rows."""
     totals = table.counts.sum(axis=0)
     starts = bin_starts(totals, most)
     means = np.add.reduceat(totals * table.places, starts) / np.add.reduceat(totals, starts)
     counts = np.add.reduceat(table.counts, starts, axis=1)
-    return Placed(table.axis, counts, means, table.cuts[starts[1:] - 1])
+    return Placed(table.axis, counts, places=means, cuts=table.cuts[starts[1:] - 1])

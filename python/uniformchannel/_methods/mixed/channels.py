@@ -18,15 +18,22 @@ from .new_values import as_number, as_numbers
 from .tilts import log_shares, powers
 
 _PROBABILITIES = np.linspace(0.02, 0.98, 25).round(2)
+"""Quantiles are reported at every 4% from 2% to 98%, which is enough to draw a smooth curve."""
 _SHOWN_BINS = 12
+"""A tilt's shares are reported in this many bins, so that each has enough rows to be steady."""
+_STANDARD_SHARES = np.array([0.1587, 0.5, 0.8413])
+"""In a normal distribution these quantiles are one standard deviation apart."""
+_UNITS = {None: "", "duration": " days", "date": " days since 1970", "instant": " days since 1970"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _MixedChannel(PlottableResult):
+    """What the two models of a category and a number have in common."""
+
     _data: Mixed
     _axis: Axis
     _parameters: np.ndarray
-    """A row for each category, on the standard axis."""
+    """Each category has a row, on the standard axis: its shift and scale, or its coefficients."""
     n_dropped: int = 0
     notes: tuple[str, ...] = ()
     weights: str | None = None
@@ -49,26 +56,32 @@ class _MixedChannel(PlottableResult):
         return None if self._axis.origin is None else self._axis.sign * self._axis.origin
 
     def _places(self, argument: str, given: Any) -> np.ndarray:
-        """On the standard axis."""
+        """Return the places of a user's values on the standard axis."""
         values = as_numbers(argument, given, self._data)
-        name, (sign, origin, *_) = quote(self._data.number), self._axis
-        if origin is not None and (beyond := sign * values <= origin).any():
-            unit = f" days{' since 1970' * (self._data.time != 'duration')}" * bool(self._data.time)
-            raise InputError(
-                f"{option(argument)} is {values[beyond][0]:g}{unit}, but the model's log scale "
-                f"needs {name} {'above' if sign > 0 else 'below'} {self.origin:g}."
-            )
+        self._check_on_scale(argument, values)
         return self._axis.of(values)
+
+    def _check_on_scale(self, argument: str, values: np.ndarray) -> None:
+        """Refuse values at or beyond the origin of a log scale."""
+        if self._axis.origin is None:
+            return
+        beyond = self._axis.sign * values <= self._axis.origin
+        if beyond.any():
+            side = "above" if self._axis.sign > 0 else "below"
+            raise InputError(
+                f"{option(argument)} is {values[beyond][0]:g}{_UNITS[self._data.time]}, but the "
+                f"model's log scale needs {quote(self._data.number)} {side} {self.origin:g}."
+            )
 
     def _category(self, argument: str, label: Label) -> int:
         return level_position(argument, label, self._data.category, self._data.categories)
 
     def _long(self, **columns: np.ndarray) -> pd.DataFrame:
-        """From arrays that have a row for each category, or one for all."""
-        levels = np.arange(len(self._data.categories))[:, None]
-        codes, *full = (part.ravel() for part in np.broadcast_arrays(levels, *columns.values()))
-        named = dict(zip(columns, full, strict=True))
-        return pd.DataFrame({"level": categorical(codes, self._data.categories), **named})
+        """Make a long frame of arrays that have a row for each category, or one row for all."""
+        shape = np.broadcast_shapes(*(column.shape for column in columns.values()))
+        codes = np.arange(len(self._data.categories)).repeat(shape[1])
+        flat = {name: np.broadcast_to(column, shape).flatten() for name, column in columns.items()}
+        return pd.DataFrame({"level": categorical(codes, self._data.categories), **flat})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,9 +116,9 @@ class ShiftChannel(_MixedChannel):
 
     @cached_property
     def _noise(self) -> np.ndarray:
-        """Of each cell, before it is standardised."""
-        shifts, scales = self._parameters.T[..., None]
-        return (self._axis.of(self._data.values) - shifts) / scales
+        """Each cell of the table has this noise, before it is standardised."""
+        shifts, scales = self._parameters.T
+        return (self._axis.of(self._data.values) - shifts[:, None]) / scales[:, None]
 
     def _noise_quantiles(self, shares: np.ndarray) -> np.ndarray:
         order = np.argsort(self._noise, axis=None)
@@ -113,20 +126,26 @@ class ShiftChannel(_MixedChannel):
 
     @cached_property
     def _standard(self) -> tuple[float, float]:
-        low, middle, high = self._noise_quantiles(np.array([0.1587, 0.5, 0.8413]))
-        return middle, (high - low) / 2 or 1.0
+        """The noise has this median and this spread. Constant noise is given a spread of 1."""
+        low, middle, high = self._noise_quantiles(_STANDARD_SHARES)
+        return middle, (high - low) / 2 if high > low else 1.0
 
     @property
     def shifts(self) -> np.ndarray:
-        places = self._parameters @ [1, self._standard[0]]
+        noise_median, _ = self._standard
+        shifts, scales = self._parameters.T
+        places = shifts + scales * noise_median
         return self._axis.sign * (self._axis.centre + self._axis.spread * places)
 
     @property
     def scales(self) -> np.ndarray:
-        return self._parameters[:, 1] * self._standard[1] * self._axis.spread
+        _, noise_spread = self._standard
+        _, scales = self._parameters.T
+        return scales * noise_spread * self._axis.spread
 
     def _standardised(self, noise: np.ndarray) -> np.ndarray:
-        return self._axis.sign * (noise - self._standard[0]) / self._standard[1]
+        noise_median, noise_spread = self._standard
+        return self._axis.sign * (noise - noise_median) / noise_spread
 
     @property
     def noise(self) -> pd.DataFrame:
@@ -135,21 +154,22 @@ class ShiftChannel(_MixedChannel):
 
     @property
     def quantiles(self) -> pd.DataFrame:
-        counts, aligned = self._data.counts, self._standardised(self._noise)
+        values, aligned = [], []
+        for counts, noise in zip(self._data.counts, self._standardised(self._noise), strict=True):
+            values.append(quantiles(self._data.values, counts, _PROBABILITIES))
+            aligned.append(quantiles(noise, counts, _PROBABILITIES))
         return self._long(
-            probability=_PROBABILITIES,
-            value=np.array([quantiles(self._data.values, row, _PROBABILITIES) for row in counts]),
-            aligned=np.array(
-                [quantiles(*row, _PROBABILITIES) for row in zip(aligned, counts, strict=True)]
-            ),
+            probability=_PROBABILITIES, value=np.array(values), aligned=np.array(aligned)
         )
 
     def _effects(self, groups: Any, noise: np.ndarray) -> np.ndarray:
-        return self._axis.back(self._parameters[groups, 0] + self._parameters[groups, 1] * noise)
+        shifts, scales = self._parameters[groups].T
+        return self._axis.back(shifts + scales * noise)
 
     def sample(self, n: int, *, x: Label | None = None, rng: Seed = None) -> pd.DataFrame:
         """Draw `n` rows of cause and effect. `x` sets the cause, as an intervention would."""
-        (n, random), shares = plan_sample(n, rng), self._data.counts / self._data.counts.sum()
+        n, random = plan_sample(n, rng)
+        shares = self._data.counts / self._data.counts.sum()
         if x is None:
             causes = random.choice(len(shares), size=n, p=shares.sum(axis=1))
         else:
@@ -160,14 +180,14 @@ class ShiftChannel(_MixedChannel):
         )
 
     def counterfactual(self, x: Label, y: Any, new_x: Label) -> Counterfactual:
-        """What the effect would have been under `new_x`: the case keeps its noise.
+        """Return what the effect would have been under `new_x`, if the case keeps its noise.
 
         `y` may be a time of the kind that was fitted. The answer is then in days.
         """
         shift, scale = self._parameters[self._category("x", x)]
         noise = (self._places("y", as_number("y", y, self._data)) - shift) / scale
         value = float(self._effects(self._category("new_x", new_x), noise))
-        return Counterfactual(value, (value,), True)
+        return Counterfactual(value, candidates=(value,), determined=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -186,7 +206,11 @@ class TiltChannel(_MixedChannel):
     model: ClassVar[str] = "tilt"
     _derived = (
         *_MixedChannel._derived,
-        *("effect_levels", "centre", "spread", "coefficients", "shares"),
+        "effect_levels",
+        "centre",
+        "spread",
+        "coefficients",
+        "shares",
     )
 
     @property
@@ -211,41 +235,48 @@ class TiltChannel(_MixedChannel):
 
     @property
     def coefficients(self) -> np.ndarray:
-        return (self._parameters - self._parameters[0]) * [1, self._axis.sign, 1] + 0.0
+        against_first = self._parameters - self._parameters[0]
+        # A mirrored axis turns the sign of t. Adding 0 makes any -0.0 print as 0.0.
+        return against_first * [1, self._axis.sign, 1] + 0.0
 
     def _shares_at(self, places: np.ndarray) -> np.ndarray:
         return np.exp(log_shares(powers(np.atleast_1d(places), 2), self._parameters))
 
     @property
     def _log_likelihood(self) -> float:
-        """Of the category given the number, at the fitted coefficients."""
+        """This is the log-likelihood of the category given the number."""
         logs = log_shares(powers(self._axis.of(self._data.values), 2), self._parameters)
         return float((self._data.counts * logs).sum())
 
     def probabilities(self, x: Any) -> pd.DataFrame:
-        """The probability of each level, with a row for each value of the cause in `x`."""
+        """Return the probability of each level, with a row for each value of the cause in `x`."""
         shares = self._shares_at(self._places("x", x)).T
         levels = pd.Index(self.effect_levels, name=self.effect, tupleize_cols=False)
-        return pd.DataFrame(shares, pd.Index(np.atleast_1d(x), name=self.cause), levels)
+        return pd.DataFrame(
+            shares, index=pd.Index(np.atleast_1d(x), name=self.cause), columns=levels
+        )
 
     @property
     def shares(self) -> pd.DataFrame:
         counts, values = self._data.counts, self._data.values
         totals, fitted = counts.sum(axis=0), self._shares_at(self._axis.of(values))
         starts = bin_starts(totals, _SHOWN_BINS)
-        value, observed, fitted = (
-            np.add.reduceat(part, starts, axis=-1) / np.add.reduceat(totals, starts)
-            for part in (totals * values, counts, totals * fitted)
+        sizes = np.add.reduceat(totals, starts)
+        return self._long(
+            value=np.add.reduceat(totals * values, starts) / sizes,
+            observed=np.add.reduceat(counts, starts, axis=1) / sizes,
+            fitted=np.add.reduceat(totals * fitted, starts, axis=1) / sizes,
         )
-        return self._long(value=value, observed=observed, fitted=fitted)
 
     def sample(self, n: int, *, x: Any = None, rng: Seed = None) -> pd.DataFrame:
         """Draw `n` rows of cause and effect. `x` sets the cause, as an intervention would."""
-        (n, random), totals = plan_sample(n, rng), self._data.counts.sum(axis=0)
+        n, random = plan_sample(n, rng)
+        totals = self._data.counts.sum(axis=0)
         if x is None:
             causes = random.choice(self._data.values, n, p=totals / totals.sum())
         else:
-            self._places("x", value := as_number("x", x, self._data))
+            value = as_number("x", x, self._data)
+            self._check_on_scale("x", np.array([value]))
             causes = np.full(n, value)
         below = self._shares_at(self._axis.of(causes)).cumsum(axis=0)[:-1]
         effects = (random.random(n) > below).sum(axis=0)
@@ -254,7 +285,7 @@ class TiltChannel(_MixedChannel):
         )
 
     def counterfactual(self, x: float, y: Label, new_x: float) -> Counterfactual:
-        """Refused: unlike a shift, a tilt does not say how a single case would have changed."""
+        """Raise an error, since a tilt does not say how a single case would have changed."""
         raise InputError(
             f"With the number {quote(self.cause)} as the cause, the model gives the probability of "
             f"each level of {quote(self.effect)} and determines no counterfactual. Draw a sample "

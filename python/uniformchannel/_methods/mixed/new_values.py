@@ -16,7 +16,9 @@ from ..._base.variable import TimeKind
 
 _DAY = np.timedelta64(86400, "s")
 _EPOCH = np.datetime64(0, "s")
+_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _DURATION = re.compile(r".*[0-9]( days?|:[0-9]{2}).*")
+"""Only the forms that a column may have are read, since pandas would also guess at "2m"."""
 _WANTED: dict[TimeKind | None, str] = {
     None: "a finite number",
     "date": "a date or time without a time zone, or a number of days since 1970",
@@ -26,11 +28,16 @@ _WANTED: dict[TimeKind | None, str] = {
 
 
 def as_numbers(argument: str, given: Any, data: Mixed) -> np.ndarray:
-    """One value or several. A time counts in days, and must be of the kind that was fitted."""
+    """Return one value or several as numbers.
+
+    A time counts in days, and must be of the kind that was fitted.
+    """
     several = pd.api.types.is_list_like(given)
-    values = pd.Series(given if several else [given]) if _is_flat(given) else pd.Series([given])
+    # A matrix or a set is taken as a single value, and so is refused below.
+    values = pd.Series(given if several and _is_flat(given) else [given])
     numbers = _numbers(values, data.time)
-    if (bad := ~np.isfinite(numbers)).any():
+    bad = ~np.isfinite(numbers)
+    if bad.any():
         raise InputError(
             f"{option(argument)} must be a value of {quote(data.number)}, not "
             f"{quote(as_label(values[bad].iloc[0]))}. Give {_WANTED[data.time]}."
@@ -39,7 +46,9 @@ def as_numbers(argument: str, given: Any, data: Mixed) -> np.ndarray:
 
 
 def as_number(argument: str, given: Any, data: Mixed) -> float:
-    if (numbers := as_numbers(argument, given, data)).size != 1:
+    """Return a single value as a number, and refuse several."""
+    numbers = as_numbers(argument, given, data)
+    if numbers.size != 1:
         raise InputError(
             f"{option(argument)} holds {numbers.size:,} values of {quote(data.number)}. "
             "Give one at a time."
@@ -52,10 +61,11 @@ def _is_flat(given: Any) -> bool:
 
 
 def _numbers(values: pd.Series, kind: TimeKind | None) -> np.ndarray:
-    """NaN for what does not fit."""
-    if values.dtype.kind in "iufb":
+    """Convert the values, with NaN for each that is neither a number nor a time of this kind."""
+    if values.dtype.kind in "iufb":  # These are the integers, the floats and the booleans.
         return values.to_numpy(dtype=float, na_value=np.nan)
-    if values.dtype.kind not in "mM" or isinstance(values.dtype, pd.ArrowDtype):
+    is_time = values.dtype.kind in "mM"
+    if not is_time or isinstance(values.dtype, pd.ArrowDtype):
         return np.array([_number(value, kind) for value in values], dtype=float)
     if isinstance(values.dtype, pd.DatetimeTZDtype):
         own, spans = "instant", values.dt.tz_convert(None).to_numpy() - _EPOCH
@@ -67,7 +77,7 @@ def _numbers(values: pd.Series, kind: TimeKind | None) -> np.ndarray:
 
 
 def _number(value: Any, kind: TimeKind | None) -> float:
-    if not isinstance(value, np.datetime64 | np.timedelta64):  # float() would give their ticks
+    if not isinstance(value, np.datetime64 | np.timedelta64):  # float() would give their ticks.
         with suppress(TypeError, ValueError):
             return float(value)
     with suppress(ValueError, OverflowError):
@@ -77,15 +87,17 @@ def _number(value: Any, kind: TimeKind | None) -> float:
 
 
 def _time(value: Any) -> pd.Timestamp | pd.Timedelta | None:
+    """Return the value as a pandas time or duration, or None if it is neither."""
     if isinstance(value, dt.time):
         value = value.replace(tzinfo=None).isoformat()
     if isinstance(value, str):
         text = value.strip()
-        if re.match("[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
+        if _DATE.match(text):
             return pd.Timestamp(text)
-        # Only forms that a column may have: pandas would also guess at "2m".
-        whole = f"{text}:00" if text.count(":") == 1 else text
-        return pd.Timedelta(whole) if _DURATION.fullmatch(text) else None
+        if not _DURATION.fullmatch(text):
+            return None
+        lacks_seconds = text.count(":") == 1
+        return pd.Timedelta(f"{text}:00" if lacks_seconds else text)
     if isinstance(value, pd.Period):
         return value.start_time
     if isinstance(value, dt.date | np.datetime64):
