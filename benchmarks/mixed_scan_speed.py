@@ -1,0 +1,57 @@
+"""The speed of a scan of categories and numbers, over that of a loop of χ² tests.
+
+The argument is Rdatasets' `causaldata/nhefs.csv`, or the folder of a copy of Rdatasets.
+"""
+
+import argparse
+from functools import partial
+from itertools import combinations
+from pathlib import Path
+
+import pandas as pd
+from scipy.stats import chi2_contingency
+
+import uniformchannel as uc
+from harness import Targets, best_times
+
+STUDY_COLUMNS = [
+    *("qsmk", "death", "sex", "race", "education", "exercise", "active", "marital", "income"),
+    *("alcoholfreq", "hbp", "diabetes"),
+    *("age", "sbp", "dbp", "ht", "wt71", "wt82_71", "smokeintensity", "smokeyrs"),
+]
+"""A study of quitting smoking would use these twelve categories and eight numbers."""
+MOST_LEVELS = 12
+"""The loop cuts a column with more values into fifths. Income, with 12, stays a category."""
+LARGEST_RATIO = 2
+
+
+def chi2_loop(frame: pd.DataFrame) -> list[float]:
+    """Return the p-value of independence for every pair of columns, as a user would by hand."""
+    columns = [
+        pd.qcut(column, 5, duplicates="drop") if column.nunique() > MOST_LEVELS else column
+        for _, column in frame.items()
+    ]
+    return [chi2_contingency(pd.crosstab(x, y)).pvalue for x, y in combinations(columns, 2)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("path", type=Path, help="nhefs.csv, or the folder of Rdatasets")
+    path = parser.parse_args().path
+    if path.is_dir():
+        path = path / "csv" / "causaldata" / "nhefs.csv"
+    nhefs, targets = pd.read_csv(path), Targets()
+    for name, frame in (
+        ("20 columns of a study", nhefs[STUDY_COLUMNS]),
+        ("its first 20 columns", nhefs.iloc[:, :20]),
+    ):
+        scan, loop = best_times(
+            partial(uc.scan, frame, numeric="auto"), partial(chi2_loop, frame), repeats=3
+        )
+        print(f"NHEFS, {name}: the scan takes {scan:.2f} s and the loop {loop:.2f} s.")
+        targets.at_most(f"Scan of NHEFS, {name}, over a loop of χ²", scan / loop, LARGEST_RATIO)
+    targets.finish()
+
+
+if __name__ == "__main__":
+    main()
