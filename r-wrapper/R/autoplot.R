@@ -1,148 +1,137 @@
-# ggplot2 is only suggested, so R registers these methods when it is loaded.
+# Makes a ggplot of a chart (see chart.R). ggplot2 is only suggested, so R registers the method when
+# that package is loaded.
 utils::globalVariables(".data")
 
 #' @rdname uc_direction
 #' @exportS3Method ggplot2::autoplot
 autoplot.uc_result <- function(object, ..., main = NULL) { # nolint: object_name.
   check_format(object)
-  title <- if (is.null(main)) headline(object) else main
+  shown <- chart(object)
+  title <- main %||% headline(object)
   if (is.character(title)) {
     title <- paste(strwrap(title, 80L), collapse = "\n")
   }
-  as_ggplot(object) +
-    ggplot2::ggtitle(title) +
+  drawn <- switch(shown$kind,
+    text = gg_text(shown$text),
+    network = gg_network(shown),
+    page = gg_with_axes(shown$essential),
+    gg_with_axes(list(shown))
+  )
+  drawn + ggplot2::ggtitle(title) +
     ggplot2::theme(plot.title = ggplot2::element_text(size = 11), plot.title.position = "plot")
 }
 
-as_ggplot <- function(x) UseMethod("as_ggplot")
+# The panels become facets. The first one speaks for all in its kind, its colours and its axes.
+gg_with_axes <- function(panels) {
+  first <- panels[[1L]]
+  titles <- distinct_labels(vapply(panels, function(panel) panel[["title"]] %||% "", ""))
+  data <- do.call(rbind, Map(facet_data, panels, in_order(titles)))
+  marks <- switch(first$kind,
+    bars = gg_bars(first),
+    # A ggplot does not know its width yet, so it reckons with R's default of 7 inches.
+    tiles = gg_tiles(first, any(vapply(panels, needs_upright_labels, NA, 7 / length(panels)))),
+    curves = gg_curves(first, data)
+  )
+  # About 60 letters of the key fit on a line.
+  key <- ggplot2::guide_legend(
+    first$key_title,
+    title.position = "top", ncol = max(1L, 60L %/% max(4L, nchar(first$key) + 2L))
+  )
+  ggplot2::ggplot(data) +
+    ggplot2::theme_minimal() +
+    marks +
+    (if (nzchar(titles[1L])) ggplot2::facet_wrap("facet", scales = "free")) +
+    ggplot2::guides(fill = key, colour = key, linetype = key) +
+    ggplot2::labs(x = first$xlab, y = if (nzchar(first$ylab)) first$ylab) +
+    ggplot2::theme(legend.position = "bottom")
+}
 
-gg_theme <- function() ggplot2::theme_minimal() + ggplot2::theme(legend.position = "bottom")
+# Each facet keeps its own order of rows and columns, even where they share labels. So the labels
+# start with the facet's number, which without_facet() takes off again.
+facet_data <- function(panel, facet) {
+  data <- cbind(panel$data, facet = facet)
+  for (side in intersect(c("row", "column"), names(data))) {
+    levels(data[[side]]) <- paste(as.integer(facet), levels(data[[side]]))
+  }
+  data
+}
 
-gg_tile_theme <- function(upright) {
-  gg_theme() + ggplot2::theme(
-    panel.grid = ggplot2::element_blank(),
-    axis.text.x = if (upright) ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
+without_facet <- function(labels) sub("^[0-9]+ ", "", labels)
+
+by_group <- function(scale, values, panel) {
+  groups <- names(panel$colours)
+  scale(values = stats::setNames(values, groups), limits = groups, breaks = panel$key)
+}
+
+gg_rows <- function(panel) {
+  list(
+    ggplot2::aes(y = .data$row, fill = .data$group),
+    ggplot2::scale_y_discrete(labels = without_facet, limits = rev),
+    by_group(ggplot2::scale_fill_manual, panel$colours, panel)
   )
 }
 
-#' @export
-as_ggplot.uc_result <- function(x) {
-  chart <- chart(x)
-  if (chart$kind == "text") {
-    text <- ggplot2::geom_text(
-      ggplot2::aes(0, 0),
-      label = chart$text, hjust = 0, family = "mono", size = 2.5
+gg_bars <- function(panel) {
+  stacked <- ggplot2::position_stack(reverse = TRUE)
+  text <- ggplot2::aes(x = 0, label = .data$text)
+  list(
+    gg_rows(panel),
+    ggplot2::geom_col(ggplot2::aes(x = .data$value), position = stacked, orientation = "y"),
+    ggplot2::geom_text(text, hjust = -0.05, size = 3, colour = "grey30"),
+    if (length(panel$marks)) ggplot2::geom_vline(xintercept = panel$marks, linetype = 3L)
+  )
+}
+
+gg_tiles <- function(panel, upright) {
+  # A lone panel also shows the columns that have no tile.
+  columns <- ggplot2::scale_x_discrete(labels = without_facet, drop = !is.null(panel[["title"]]))
+  list(
+    gg_rows(panel), columns,
+    ggplot2::geom_tile(ggplot2::aes(.data$column), colour = panel$border, width = 1, height = 1),
+    ggplot2::geom_text(ggplot2::aes(.data$column, label = .data$text), size = 3),
+    ggplot2::theme(
+      panel.grid = ggplot2::element_blank(),
+      axis.text.x = if (upright) ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
     )
-    return(ggplot2::ggplot() + text + ggplot2::xlim(0, 1) + ggplot2::theme_void())
-  }
-  layers <- if (chart$kind == "bars") {
-    stacked <- ggplot2::position_stack(reverse = TRUE)
-    list(
-      ggplot2::geom_col(ggplot2::aes(x = .data$value), position = stacked, orientation = "y"),
-      ggplot2::geom_text(
-        ggplot2::aes(x = 0, label = .data$text),
-        hjust = -0.05, size = 3, colour = "grey30"
-      ),
-      if (length(chart$marks)) ggplot2::geom_vline(xintercept = chart$marks, linetype = 3L),
-      gg_theme()
-    )
-  } else {
-    list(
-      ggplot2::geom_tile(
-        ggplot2::aes(x = .data$column),
-        colour = tile_border(chart), width = 1, height = 1
-      ),
-      ggplot2::geom_text(ggplot2::aes(x = .data$column, label = .data$text), size = 3),
-      ggplot2::scale_x_discrete(drop = FALSE), gg_tile_theme(is_upright(chart))
-    )
-  }
-  labels <- names(chart$colours)
-  key <- if (any(nzchar(labels))) ggplot2::guide_legend(ncol = max(1L, 60L %/% max(nchar(labels))))
-  ggplot2::ggplot(chart$data, ggplot2::aes(y = .data$row, fill = .data$group)) +
-    layers +
-    ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::scale_fill_manual(values = unname(chart$colours), guide = key %||% "none") +
-    ggplot2::labs(x = chart$xlab, y = if (has_ylab(chart)) chart$ylab, fill = NULL)
+  )
 }
 
-#' @export
-as_ggplot.uc_channel <- function(x) if (is.null(x$gamma)) NextMethod() else gg_misfit(list(x))
-
-#' @export
-as_ggplot.uc_test <- function(x) gg_misfit(list(x$channel))
-
-#' @export
-as_ggplot.uc_direction <- function(x) gg_misfit(list(x$xy$channel, x$yx$channel))
-
-gg_misfit <- function(channels) {
-  panels <- distinct_labels(vapply(channels, function(one) arrow(one$cause, one$effect), ""))
-  cells <- do.call(rbind, Map(function(channel, panel) {
-    # Each panel keeps its own order of levels, even where both variables share labels.
-    place <- function(levels) paste0(panel, "\r", short_levels(as.character(levels)))
-    cells <- as.data.frame(channel)
-    cells$row <- factor(cells$cause, channel$cause_levels, place(channel$cause_levels))
-    cells$column <- factor(cells$effect, channel$effect_levels, place(channel$effect_levels))
-    cbind(cells, panel = factor(panel, panels), shown = shown_counts(channel, cells$count))
-  }, channels, panels))
-  label <- function(places) sub("^.*\r", "", places)
-  limits <- c(-1, 1) * max(4, abs(cells$misfit))
-  counts <- ggplot2::aes(label = .data$shown)
-  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = .data$misfit)) +
-    ggplot2::geom_tile(colour = "white") +
-    (if (max(dim(channels[[1L]]$counts)) <= 8L) ggplot2::geom_text(counts, size = 3)) +
-    ggplot2::facet_wrap("panel", scales = "free") +
-    ggplot2::scale_x_discrete(labels = label) +
-    ggplot2::scale_y_discrete(labels = label, limits = rev) +
-    ggplot2::scale_fill_gradient2(low = blue, mid = "grey96", high = red, limits = limits) +
-    ggplot2::labs(x = "effect", y = "cause", fill = "share of G^2 (red: more than expected)") +
-    gg_tile_theme(sum(nchar(label(levels(cells$column))) + 2L) > 70L)
+gg_curves <- function(panel, data) {
+  line <- panel$reference
+  list(
+    if (!is.null(line)) ggplot2::geom_abline(intercept = line[1L], slope = line[2L], linetype = 3L),
+    ggplot2::aes(.data$x, .data$y, colour = .data$group),
+    ggplot2::geom_path(ggplot2::aes(linetype = .data$group), data[!data$dot, ], na.rm = TRUE),
+    ggplot2::geom_point(data = data[data$dot, ], na.rm = TRUE, show.legend = FALSE),
+    by_group(ggplot2::scale_colour_manual, panel$colours, panel),
+    by_group(ggplot2::scale_linetype_manual, panel$styles, panel),
+    ggplot2::expand_limits(y = panel$ylim),
+    if (nlevels(data$facet) == 1L) ggplot2::expand_limits(x = panel$xlim),
+    if (panel$log_x) ggplot2::scale_x_log10()
+  )
 }
 
-#' @export
-as_ggplot.uc_study <- function(x) {
-  if (!NROW(x$curves)) {
-    return(NextMethod())
-  }
-  along <- ggplot2::aes(.data$decision_rate, .data$accuracy, colour = in_order(.data$method))
-  ggplot2::ggplot(x$curves, along) +
-    ggplot2::geom_hline(yintercept = 0.5, linetype = 3L) +
-    ggplot2::geom_line() +
-    ggplot2::expand_limits(x = 0:1, y = 0:1) +
-    ggplot2::labs(
-      x = "decision rate, widest score gap first", y = "accuracy on those pairs", colour = NULL
-    ) +
-    gg_theme()
-}
-
-#' @export
-as_ggplot.uc_reproduction <- function(x) {
-  runs <- x$figure1
-  runs$shape <- in_order(paste0(runs$x_levels, "x", runs$y_levels))
-  ggplot2::ggplot(runs, ggplot2::aes(.data$n, .data$accuracy, colour = .data$shape)) +
-    ggplot2::geom_line() +
-    ggplot2::scale_x_log10() +
-    ggplot2::facet_wrap("model") +
-    ggplot2::labs(x = "sample size", y = "forced accuracy", colour = "cause x effect") +
-    gg_theme()
-}
-
-#' @export
-as_ggplot.uc_graph <- function(x) {
-  layout <- call_core("graph_layout", send_shape(x))
+gg_network <- function(panel) {
   points <- function(at, ...) data.frame(x = at[, 1L], y = at[, 2L], ...)
-  edges <- Map(function(route, settled, presence) {
+  edges <- lapply(panel$edges, function(edge) {
     ggplot2::geom_path(
-      data = points(route), colour = if (settled) blue else red, linetype = 2L - settled,
-      alpha = if (isTRUE(presence < 3)) 0.35 else 1,
-      arrow = if (settled) ggplot2::arrow(20, ggplot2::unit(0.1, "inches"))
+      data = points(edge$route), colour = edge$colour, linetype = if (edge$settled) 1L else 2L,
+      alpha = if (edge$faint) 0.35 else 1,
+      arrow = if (edge$settled) ggplot2::arrow(20, ggplot2::unit(0.1, "inches"))
     )
-  }, layout$routes, x$edge_table$settled, x$edge_table$presence)
-  nodes <- points(layout$places, node = shorten(x$nodes, 24L))
-  ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
+  })
+  ggplot2::ggplot(points(panel$places, node = panel$labels), ggplot2::aes(.data$x, .data$y)) +
     edges +
-    ggplot2::geom_label(ggplot2::aes(label = .data$node), size = 3, fill = "#f3f6f9") +
-    ggplot2::scale_x_continuous(expand = ggplot2::expansion(add = 12)) +
-    ggplot2::labs(caption = paste0(graph_key, "\nFaint: the edge itself is in doubt.")) +
+    ggplot2::geom_label(ggplot2::aes(label = .data$node), size = 3, fill = panel$fill) +
+    ggplot2::expand_limits(x = panel$xlim) +
+    ggplot2::labs(caption = panel$caption) +
     ggplot2::theme_void() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 6, 6))
+}
+
+gg_text <- function(text) {
+  ggplot2::ggplot() +
+    ggplot2::geom_text(ggplot2::aes(0, 0), label = text, hjust = 0, family = "mono", size = 2.5) +
+    ggplot2::xlim(0, 1) +
+    ggplot2::theme_void()
 }

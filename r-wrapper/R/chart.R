@@ -1,156 +1,131 @@
-# A chart says what to show, so that plot() and autoplot() can both draw it. A class gets both from
-# one chart() method, which returns bars(), tiles() or plain_text().
+# A chart says what to show and draws nothing. plot.R draws it in base graphics, and autoplot.R as a
+# ggplot, so neither knows any class of result. A class gets both plots from one chart() method in
+# result-charts.R, which returns a panel made by a function of this file, or a page() of panels.
 chart <- function(x) UseMethod("chart")
 
-#' @export
-chart.uc_result <- function(x) {
-  if (inherits(x[["table"]], "uc_table")) chart(x$table) else plain_text(attr(x, "text"))
-}
-
+# These are Okabe and Ito's colours, which colour-blind readers can tell apart.
 blue <- "#0072b2"
+orange <- "#e69f00"
 green <- "#009e73"
 red <- "#d55e00"
+pink <- "#cc79a7"
+sky <- "#56b4e9"
 
-in_order <- function(values) if (is.factor(values)) values else factor(values, unique(values))
+dark_green <- "#00795a"
+pale_blue <- "#a6cce6"
 
-# `colours` is named by `group`. Values with the same label are stacked; `marks` get a dotted line.
-# `text` stands where its bar starts.
-bars <- function(label, value, group, colours, xlab, marks = numeric(), text = "") {
-  group <- droplevels(factor(group, names(colours)))
+# `colours` is named by the groups of `data`, and `key` lists the groups that the legend explains.
+# A `title` stands over the panel, below the title of the whole plot.
+panel <- function(kind, data, colours, xlab, ylab = "", ..., key = names(colours),
+                  key_title = NULL, title = NULL, title_colour = "black") {
+  data$group <- factor(data$group, names(colours))
   list(
-    kind = "bars", data = data.frame(row = in_order(label), value, group, text),
-    colours = colours[names(colours) %in% group], xlab = xlab, ylab = "", marks = marks
+    kind = kind, data = data, colours = colours, xlab = xlab, ylab = ylab, ...,
+    key = key, key_title = key_title, title = title, title_colour = title_colour
   )
 }
 
-tiles <- function(row, column, group, colours, xlab, ylab = "", text = "") {
-  group <- droplevels(factor(group, names(colours)))
-  data <- data.frame(row = in_order(row), column = in_order(column), group = group, text = text)
+# A ggplot has one set of scales, so it shows only the `essential` panels, which must share theirs.
+page <- function(panels, columns = length(panels), essential = panels) {
+  list(kind = "page", panels = panels, columns = columns, essential = essential)
+}
+
+# Values with the same label are stacked. Each of `marks` gets a dotted line, and `text` stands
+# where its bar starts.
+bars <- function(label, value, group, colours, xlab, marks = numeric(), text = "") {
+  data <- data.frame(row = in_order(label), value, group, text)
+  panel("bars", data, colours[names(colours) %in% group], xlab, marks = marks)
+}
+
+# The limits here were found by eye, on a page of the default size.
+tiles <- function(row, column, group, colours, xlab, ylab = "", text = "", ..., key = group) {
+  data <- data.frame(row = in_order(row), column = in_order(column), group, text)
   if (nlevels(data$column) > 10L || nlevels(data$row) > 15L) {
     data$text <- ""
   }
-  list(kind = "tiles", data = data, colours = colours[levels(group)], xlab = xlab, ylab = ylab)
+  # Borders would cover narrow tiles.
+  border <- if (max(nlevels(data$row), nlevels(data$column)) <= 60L) "white" else NA
+  key <- intersect(names(colours), key)
+  panel("tiles", data, colours, xlab, ylab, border = border, key = key, ...)
+}
+
+# `paths` and `dots` are data frames of `group`, `x` and `y`, and a missing value breaks a path.
+# `styles` and `widths` go with `colours`. `reference` is the intercept and slope of a dotted line.
+curves <- function(paths, colours, xlab, ylab, ..., dots = paths[0L, ], styles = 1L, widths = 2,
+                   xlim = range(paths$x, na.rm = TRUE), ylim = c(0, 1), log_x = FALSE,
+                   reference = NULL) {
+  data <- rbind(paths, dots)
+  data$dot <- seq_len(nrow(data)) > nrow(paths)
+  panel(
+    "curves", data, colours, xlab, ylab, ...,
+    styles = rep_len(styles, length(colours)), widths = rep_len(widths, length(colours)),
+    xlim = xlim, ylim = ylim, log_x = log_x, reference = reference
+  )
+}
+
+# `places` has the x and y of each label, in units of about one letter. Each of `edges` is a list
+# with its `route`, its `colour`, and whether it is `settled` and whether `faint`.
+network <- function(labels, places, edges, caption) {
+  # A label is centred on its place, so it reaches out by half its length.
+  xlim <- range(places[, 1L], unlist(lapply(edges, function(edge) edge$route[, 1L]))) + c(-12, 12)
+  list(
+    kind = "network", labels = labels, places = places, edges = edges, caption = caption,
+    xlim = xlim, fill = "#f3f6f9"
+  )
 }
 
 plain_text <- function(text) list(kind = "text", text = text)
+
+# Tiles for a matrix with named dimnames, in which a darker one holds more of its row.
+share_tiles <- function(values, text) {
+  bands <- c("under 20% of the row", "20 to 40%", "40 to 60%", "60 to 80%", "80% or more")
+  colours <- stats::setNames(c("#f1f6fb", "#d0e3f3", pale_blue, "#74b0d8", "#4292c6"), bands)
+  band <- bands[findInterval(values / rowSums(values), 0:4 / 5)]
+  titles <- shorten(names(dimnames(values)), 30L)
+  matrix_tiles(values, band, colours, titles[2L], titles[1L], c(text))
+}
+
+matrix_tiles <- function(values, ...) {
+  labels <- lapply(dimnames(values), short_labels)
+  tiles(labels[[1L]][row(values)], labels[[2L]][col(values)], ...)
+}
+
+# Whether the labels of a panel's columns are too long to stand side by side in so many inches.
+# About 13 letters of their size fit an inch.
+needs_upright_labels <- function(panel, inches) {
+  sum(nchar(levels(panel$data$column)) + 2L) > 13 * inches
+}
+
+# The first levels get a colour each, and the rest are grey and stay out of the key.
+level_palette <- c(blue, orange, green, red, pink, sky)
+
+level_colours <- function(labels) {
+  colours <- c(level_palette, rep("grey75", length(labels)))
+  stats::setNames(colours[seq_along(labels)], labels)
+}
+
+named_in_key <- function(labels) utils::head(labels, length(level_palette))
+
+# A study has more methods than there are colours above.
+many_colours <- function(labels, positions = seq_along(labels)) {
+  palette <- grDevices::palette.colors(10L, "Classic Tableau")
+  stats::setNames(rep_len(palette, max(positions))[positions], labels)
+}
+
+in_order <- function(values) if (is.factor(values)) values else factor(values, unique(values))
+
+# A long label keeps its start and its last five letters, since labels often differ at the end.
+shorten <- function(labels, most = 18L) {
+  cut <- paste0(substr(labels, 1L, most - 8L), "...", substring(labels, nchar(labels) - 4L))
+  ifelse(nchar(labels) > most, cut, labels)
+}
 
 # Shortening can make two labels alike. Spaces keep them apart, where a number could mislead.
 distinct_labels <- function(labels) {
   paste0(labels, strrep(" ", stats::ave(seq_along(labels), labels, FUN = seq_along) - 1L))
 }
 
-short_levels <- function(labels) distinct_labels(shorten(labels))
-
-# A matrix with named dimnames, shaded by each cell's share of its row.
-share_tiles <- function(values, text) {
-  bands <- c("under 20% of the row", "20 to 40%", "40 to 60%", "60 to 80%", "80% or more")
-  colours <- stats::setNames(c("#f1f6fb", "#d0e3f3", "#a6cce6", "#74b0d8", "#4292c6"), bands)
-  band <- bands[findInterval(values / rowSums(values), 0:4 / 5)]
-  labels <- lapply(dimnames(values), short_levels)
-  titles <- shorten(names(labels), 30L)
-  rows <- labels[[1L]][row(values)]
-  tiles(rows, labels[[2L]][col(values)], band, colours, titles[2L], titles[1L], c(text))
-}
+# An empty label becomes a space, since R cannot look up a colour by an empty name.
+short_labels <- function(labels) distinct_labels(shorten(replace(labels, !nzchar(labels), " ")))
 
 arrow <- function(from, to, sign = "->") paste(shorten(from), sign, shorten(to))
-
-draw_chart <- function(chart, main) {
-  if (chart$kind == "text") {
-    return(draw_text(chart$text, main))
-  }
-  old <- graphics::par("mai")
-  on.exit(graphics::par(mai = old))
-  labels <- levels(chart$data$row)
-  size <- graphics::par("fin")
-  line <- graphics::par("csi")
-  left <- max(graphics::strwidth(labels, "inches", cex = 0.75))
-  left <- left + line * (1.2 + 1.3 * has_ylab(chart))
-  key <- key_layout(names(chart$colours))
-  title <- fitted_lines(main, 0.8, size[1L])
-  below <- 2.6 + if (is_upright(chart)) 0.35 * max(nchar(levels(chart$data$column))) else 0
-  above <- line * (0.9 * length(title) + 0.5)
-  margins <- c(line * below + key$height, min(left, 0.6 * size[1L]), above, line)
-  graphics::par(mai = margins * min(1, 0.85 * size[2L] / (margins[1L] + above)))
-  if (chart$kind == "bars") draw_bars(chart) else draw_tiles(chart)
-  graphics::title(xlab = chart$xlab, line = below - 1.1, cex.lab = 0.8)
-  graphics::title(ylab = chart$ylab, line = graphics::par("mar")[2L] - 1.3, cex.lab = 0.8)
-  if (key$height > 0) {
-    graphics::legend(
-      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(0, "nfc"), names(chart$colours),
-      fill = chart$colours, border = NA, bty = "n", cex = 0.75, ncol = key$columns,
-      xjust = 0.5, yjust = 0, xpd = NA
-    )
-  }
-  draw_title(title)
-}
-
-has_ylab <- function(chart) !identical(chart$ylab, "")
-
-# Borders would cover narrow tiles.
-tile_border <- function(chart) {
-  if (max(nlevels(chart$data$row), nlevels(chart$data$column)) <= 60L) "white" else NA
-}
-
-is_upright <- function(chart) sum(nchar(levels(chart$data$column)) + 2L) > 90L
-
-key_layout <- function(labels) {
-  width <- max(0, graphics::strwidth(labels, "inches", cex = 0.75)) + 0.4
-  columns <- max(1L, min(length(labels), floor(graphics::par("fin")[1L] / width)))
-  rows <- if (any(nzchar(labels))) ceiling(length(labels) / columns) + 1 else 0
-  list(columns = columns, height = 0.75 * graphics::par("csi") * rows)
-}
-
-# As large as lets every row keep its label.
-label_size <- function(labels) {
-  needed <- 1.5 * length(labels) * max(graphics::strheight(labels, "inches"))
-  max(0.45, min(0.75, graphics::par("pin")[2L] / needed))
-}
-
-draw_bars <- function(chart) {
-  values <- tapply(chart$data$value, chart$data[c("group", "row")], sum, default = 0)
-  values <- values[, rev(seq_len(ncol(values))), drop = FALSE]
-  limits <- range(pretty(c(0, colSums(values), chart$marks)))
-  middles <- graphics::barplot(
-    values,
-    horiz = TRUE, las = 1L, border = NA, col = chart$colours, mgp = c(2, 0.5, 0), cex.axis = 0.75,
-    cex.names = label_size(colnames(values)), xlim = limits
-  )
-  up <- middles[match(chart$data$row, colnames(values))]
-  graphics::text(0, up, chart$data$text, pos = 4L, cex = 0.75, col = "grey30")
-  graphics::abline(v = 0, col = "grey40")
-  graphics::abline(v = chart$marks, lty = 3L)
-}
-
-draw_tiles <- function(chart) {
-  cells <- chart$data
-  rows <- rev(levels(cells$row))
-  columns <- levels(cells$column)
-  across <- as.integer(cells$column)
-  up <- match(cells$row, rows)
-  graphics::plot.new()
-  span <- function(labels) 0.5 + c(0, length(labels))
-  graphics::plot.window(span(columns), span(rows), xaxs = "i", yaxs = "i")
-  graphics::rect(
-    across - 0.5, up - 0.5, across + 0.5, up + 0.5,
-    col = chart$colours[as.integer(cells$group)], border = tile_border(chart)
-  )
-  graphics::text(across, up, cells$text, cex = 0.75)
-  side <- function(...) graphics::axis(..., tick = FALSE, mgp = c(2, 0.3, 0))
-  if (is_upright(chart)) {
-    side(1L, seq_along(columns), columns, las = 2L, cex.axis = 0.75)
-  } else {
-    side(1L, seq_along(columns), columns, padj = 1, line = -0.6, cex.axis = 0.75)
-  }
-  side(2L, seq_along(rows), rows, las = 1L, cex.axis = label_size(rows))
-  graphics::box(col = "grey70")
-}
-
-draw_text <- function(text, main) {
-  title <- fitted_lines(main, 0.8, graphics::par("fin")[1L])
-  old <- graphics::par(mar = c(1, 1, 1 + length(title), 1), family = "mono")
-  on.exit(graphics::par(old))
-  graphics::plot.new()
-  size <- min(1, 1 / graphics::strwidth(text), 1 / graphics::strheight(text))
-  graphics::text(0, 1, text, adj = c(0, 1), cex = 0.9 * size)
-  draw_title(title)
-}

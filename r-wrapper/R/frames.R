@@ -104,30 +104,6 @@ main_table.uc_scan <- function(x) { # nolint: object_name.
 }
 
 #' @export
-chart.uc_scan <- function(x) { # nolint: object_name.
-  colours <- c(
-    "the prediction names the cause" = blue, "a uniform channel fits this way only" = green,
-    "dependent, with no direction" = "grey55", "no dependence found" = "grey85"
-  )
-  x <- as.data.frame(x)[!is.na(x$cramers_v), ]
-  if (!nrow(x)) {
-    return(plain_text("No pair was tested."))
-  }
-  predicted <- names_direction(x[["prediction_verdict"]] %||% character(nrow(x)))
-  kind <- ifelse(x$dependent, ifelse(predicted, 1L, 3L - names_direction(x$verdict)), 4L)
-  verdict <- ifelse(kind == 1L, x[["prediction_verdict"]], ifelse(kind == 2L, x$verdict, ""))
-  sign <- ifelse(kind < 3L, "->", "&")
-  label <- ifelse(verdict == "y->x", arrow(x$y, x$x), arrow(x$x, x$y, sign))
-  shown <- utils::head(order(kind, -x$cramers_v), 25L)
-  xlab <- "strength of the dependence (Cramer's V)"
-  if (length(shown) < nrow(x)) {
-    xlab <- sprintf("Cramer's V of 25 of %d pairs, those with a direction first", nrow(x))
-  }
-  group <- names(colours)[kind[shown]]
-  bars(distinct_labels(label[shown]), x$cramers_v[shown], group, colours, xlab)
-}
-
-#' @export
 glance.uc_comparison <- function(x, ...) { # nolint: object_name.
   as_tidy(data.frame(
     x = attr(x, "x") %||% "X", y = attr(x, "y") %||% "Y", methods = nrow(x),
@@ -148,18 +124,4 @@ main_table.uc_comparison <- function(x) { # nolint: object_name.
   columns <- c("method", "score_xy", "score_yx", "better", "direction", "verdict", "note", "error")
   rows <- as.data.frame(x)[intersect(columns, names(x))]
   with_added_columns(Filter(function(column) !all(column %in% c("", NA)), rows), x)
-}
-
-#' @export
-chart.uc_comparison <- function(x) { # nolint: object_name.
-  if (!nrow(x)) {
-    return(plain_text("No method was run."))
-  }
-  pair <- glance(x)
-  sides <- distinct_labels(c(arrow(pair$x, pair$y), "neither", arrow(pair$y, pair$x)))
-  side <- match(x$direction, c("x->y", "tie", "y->x"), nomatch = 2L)
-  colours <- c(verdict = blue, "only if forced" = "#a6cce6", tie = "grey70", "could not run" = red)
-  kind <- ifelse(has_failed(x), 4L, ifelse(side == 2L, 3L, 2L - names_direction(x$verdict)))
-  sides <- sub(" -> ", " ->\n", sides, fixed = TRUE)
-  tiles(short_levels(x$method), factor(sides[side], sides), names(colours)[kind], colours, "")
 }

@@ -146,26 +146,3 @@ as.data.frame.uc_mixed_channel <- function(x, ...) {
   terms <- stats::setNames(as.data.frame(unname(x$coefficients)), c("constant", "t", "t2"))
   cbind(level = x$effect_levels, terms)
 }
-
-#' @export
-curves.uc_mixed_channel <- function(x) { # nolint: object_name.
-  if (x$model == "tilt") {
-    shares <- x$shares
-    title <- paste("Shares by", shorten(x$cause))
-    return(rbind(
-      curve_rows(title, shares$level, shares$value, shares$fitted),
-      curve_rows(title, shares$level, shares$value, shares$observed, dots = TRUE)
-    ))
-  }
-  own <- x$quantiles
-  rbind(
-    curve_rows(paste(shorten(x$effect), "by group"), own$level, own$value, own$probability),
-    curve_rows("The groups aligned", own$level, own$aligned, own$probability)
-  )
-}
-
-#' @export
-curves.uc_direction <- function(x) { # nolint: object_name.
-  channels <- list(x$xy$channel, x$yx$channel)
-  do.call(rbind, lapply(if (x$xy$model == "tilt") rev(channels) else channels, curves))
-}

@@ -107,3 +107,12 @@ send_method <- function(method) {
     )
   }))
 }
+
+#' @export
+as.data.frame.uc_hcr <- function(x, ...) {
+  spell <- function(groups) paste(sprintf("{%s}", vapply(groups, toString, "")), collapse = " ")
+  data.frame(
+    direction = c("x->y", "y->x"), cause = c(x$x, x$y), effect = c(x$y, x$x),
+    score = c(x$score_xy, x$score_yx), groups = c(spell(x$groups_xy), spell(x$groups_yx))
+  )
+}

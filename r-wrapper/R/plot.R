@@ -1,160 +1,220 @@
-named_rows <- 6L
-palette_of_rows <- c("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9")
+# Draws a chart (see chart.R) in base graphics. The sizes of text and margins were found by eye.
 
 #' @rdname uc_direction
 #' @export
 plot.uc_result <- function(x, ..., main = NULL) {
   check_format(x)
-  draw(x, main %||% headline(x))
+  shown <- chart(x)
+  main <- main %||% headline(x)
+  if (shown$kind == "page") draw_page(shown, main) else draw_panel(shown, main)
   invisible(x)
 }
 
-# A class needs a method only if its plot is more than a chart().
-draw <- function(x, main) UseMethod("draw")
-
-#' @export
-draw.uc_result <- function(x, main) draw_chart(chart(x), main)
-
-# Divides the page, and draws `panels` under one title.
-with_panels <- function(shape, main, panels, cex = 1, below = 0) {
-  old <- graphics::par(c("mfrow", "oma", "mgp", "cex", "mar"))
+draw_page <- function(page, main) {
+  old <- graphics::par(c("mfrow", "oma", "cex", "mar"))
   on.exit(graphics::par(old))
-  graphics::par(mfrow = shape)
+  graphics::par(mfrow = c(length(page$panels) / page$columns, page$columns))
+  graphics::par(cex = 0.85)
   title <- fitted_lines(main, 0.8)
-  above <- (0.85 * length(title) + 0.4) / cex
-  graphics::par(cex = cex, oma = c(below, 0, above, 0), mgp = c(2.2, 0.6, 0))
-  force(panels)
+  graphics::par(oma = c(0, 0, length(title) + 0.5, 0))
+  for (panel in page$panels) {
+    draw_panel(panel)
+  }
   graphics::mtext(as_title(title), outer = TRUE, cex = 0.8)
 }
 
-as_title <- function(lines) if (is.character(lines)) paste(lines, collapse = "\n") else lines
-
-draw_title <- function(lines, line = 0.3) {
+# A lone panel takes only the current figure, so the caller's own layout stays as it is.
+draw_panel <- function(panel, main = character()) {
+  old <- graphics::par(c("mai", "mgp"))
+  on.exit(graphics::par(old))
+  size <- 0.8 * graphics::par("cex")
+  title <- fitted_lines(main, size, graphics::par("fin")[1L])
+  subtitle <- fitted_lines(panel[["title"]], size, graphics::par("fin")[1L])
+  above <- 0.9 * (length(title) + length(subtitle)) + 0.5
+  graphics::par(mar = c(1, 1, above, 1), mgp = c(2, 0.5, 0))
+  switch(panel$kind,
+    text = draw_text(panel$text),
+    network = draw_network(panel),
+    draw_with_axes(panel)
+  )
   middle <- graphics::grconvertX(0.5, "nfc")
-  graphics::mtext(as_title(lines), line = line, cex = 0.8 * graphics::par("cex"), at = middle)
+  write <- function(text, ...) graphics::mtext(as_title(text), cex = size, at = middle, ...)
+  write(title, line = 0.3 + 0.9 * length(subtitle))
+  write(subtitle, line = 0.3, col = panel[["title_colour"]])
 }
 
-#' @export
-draw.uc_direction <- function(x, main) {
-  with_panels(c(2L, 2L), main, draw_tests(x), cex = 0.7, below = 1.2)
-}
-
-# Weighted counts would pass for rows, so they are shown as shares.
-shown_counts <- function(channel, counts) {
-  if (is_weighted(channel)) {
-    return(sprintf("%.0f%%", 100 * counts / sum(channel$counts)))
-  }
-  format(counts, trim = TRUE, scientific = FALSE)
-}
-
-draw_tests <- function(x) {
-  tests <- x[c("xy", "yx")]
-  for (test in tests) {
-    plot_rows(test$channel)
-    fits <- test$p.value >= x$alpha
-    graphics::title(
-      sprintf(
-        "%s -> %s: %s\nG^2 = %.2f, df = %.0f, p-value %s",
-        shorten(test$channel$cause), shorten(test$channel$effect), if (fits) "fits" else "rejected",
-        test$statistic, test$dof, format.pval(test$p.value, digits = 3L)
-      ),
-      col.main = if (fits) "#00795a" else "#d55e00", cex.main = 1.1
-    )
-  }
-  limit <- max(4, abs(x$xy$channel$misfit), abs(x$yx$channel$misfit))
-  for (test in tests) {
-    plot_misfit(test$channel, limit)
-  }
-  key <- "Red: more than expected. Blue: fewer. The darkest colour adds %.3g to G^2."
-  graphics::mtext(sprintf(key, limit), side = 1L, outer = TRUE, cex = 0.7)
-}
-
-#' @export
-draw.uc_channel <- function(x, main) {
-  if (is.null(x$gamma)) {
-    return(NextMethod())
-  }
-  with_panels(c(1L, 2L), main, cex = 0.8, {
-    plot_rows(x)
-    plot_misfit(x, max(4, abs(x$misfit)))
-  })
-}
-
-#' @export
-chart.uc_channel <- function(x) { # nolint: object_name.
-  share_tiles(x$matrix, sprintf("%.2f", x$matrix))
-}
-
-#' @export
-draw.uc_test <- function(x, main) draw(x$channel, main)
-
-# The text in lines that fit a width in inches. An expression stays as it is.
+# Breaks a text into lines that fit a width in inches. An expression stays as it is.
 fitted_lines <- function(text, cex, width = graphics::par("din")[1L]) {
   if (is.language(text)) {
     return(as.expression(text))
   }
   lines <- unlist(strsplit(as.character(text[!is.na(text)]), "\n", fixed = TRUE))
   inches <- graphics::strwidth(lines, "inches", cex = cex / graphics::par("cex"))
-  as.character(unlist(Map(strwrap, lines, 0.9 * width * (nchar(lines) + 1) / (inches + 0.01))))
+  letters_an_inch <- (nchar(lines) + 1) / (inches + 0.01)
+  as.character(unlist(Map(strwrap, lines, 0.9 * width * letters_an_inch)))
 }
 
-shorten <- function(labels, most = 18L) {
-  cut <- paste0(substr(labels, 1L, most - 8L), "...", substring(labels, nchar(labels) - 4L))
-  ifelse(nchar(labels) > most, cut, labels)
+as_title <- function(lines) if (is.character(lines)) paste(lines, collapse = "\n") else lines
+
+label_cex <- 0.75
+
+label_width <- function(labels) max(0, graphics::strwidth(labels, "inches", cex = label_cex))
+
+# Makes room for the labels and the key, and draws them around the panel's data.
+draw_with_axes <- function(panel) {
+  figure <- graphics::par("fin")
+  line <- graphics::par("mai")[4L] # The right margin is one line wide.
+  upright <- needs_upright_labels(panel, figure[1L])
+  below <- 2.6 + if (upright) label_width(levels(panel$data$column)) / line else 0
+  left <- label_width(levels(panel$data$row) %||% "0.00") / line + 1.2
+  if (nzchar(panel$ylab)) {
+    left <- left + 1.3
+  }
+  key <- key_layout(panel)
+  margins <- c(line * (below + key$lines), min(line * left, 0.6 * figure[1L]))
+  margins <- c(margins, graphics::par("mai")[3:4])
+  # On a small device the margins shrink, so that some of the height is left for the data.
+  graphics::par(mai = margins * min(1, 0.85 * figure[2L] / (margins[1L] + margins[3L])))
+  switch(panel$kind,
+    bars = draw_bars(panel),
+    tiles = draw_tiles(panel, upright),
+    curves = draw_curves(panel)
+  )
+  graphics::title(xlab = panel$xlab, line = below - 1.1, cex.lab = 0.8)
+  graphics::title(ylab = panel$ylab, line = graphics::par("mar")[2L] - 1.3, cex.lab = 0.8)
+  draw_key(panel, key$columns)
 }
 
-plot_rows <- function(channel) {
-  totals <- rowSums(channel$counts)
-  worst <- order(rowSums(abs(channel$misfit)), decreasing = TRUE)
-  shares <- vapply(
-    worst, function(row) channel$counts[row, order(channel$permutations[row, ])] / totals[row],
-    channel$gamma
-  )
-  named <- seq_len(min(named_rows, length(worst)))
-  colours <- c(palette_of_rows[named], rep("grey75", length(worst) - length(named)))
-  widths <- 0.5 + 2 * sqrt(totals[worst] / max(totals))
-  back_to_front <- rev(seq_along(worst))
-  arranged <- if (channel$model == "cyclic") "each row shifted" else "each row sorted"
-  graphics::par(mar = c(3.5, 4, 3.5, 1))
-  graphics::matplot(
-    shares[, back_to_front],
-    type = "l", lty = 1L, col = colours[back_to_front], lwd = widths[back_to_front],
-    ylim = c(0, max(shares)), bty = "l", xaxt = "n", ylab = "share of the row",
-    xlab = paste0("position in ", shorten(channel$effect), ", ", arranged)
-  )
-  graphics::axis(1L, unique(round(pretty(seq_along(channel$gamma)))))
-  graphics::lines(channel$gamma, lty = 2L, lwd = 2.5)
-  sizes <- paste0(if (!is_weighted(channel)) "n = ", shown_counts(channel, totals[worst]))
-  labels <- sprintf("%s (%s)", shorten(channel$cause_levels[worst]), sizes)[named]
-  graphics::legend(
-    if (channel$model == "cyclic") "top" else if (nrow(shares) == 2L) "bottomleft" else "topright",
-    c("fitted gamma", labels),
-    col = c("black", colours[named]), lty = c(2L, rep(1L, length(named))), lwd = 2, bty = "n"
-  )
+key_layout <- function(panel) {
+  symbol_width <- if (panel$kind == "curves") 0.55 else 0.35
+  fitting <- floor(graphics::par("fin")[1L] / (label_width(panel$key) + symbol_width))
+  columns <- max(1L, min(length(panel$key), fitting))
+  rows <- ceiling(length(panel$key) / columns) + length(panel$key_title)
+  list(columns = columns, lines = label_cex * (rows + 1))
 }
 
-plot_misfit <- function(channel, limit) {
-  rows <- rev(seq_along(channel$cause_levels))
-  columns <- seq_along(channel$effect_levels)
-  labels <- lapply(channel[c("effect_levels", "cause_levels")], shorten, 14L)
-  upright <- sum(nchar(labels[[1L]]) + 2L) > 40L
-  room <- 2.5 + 0.5 * vapply(labels, function(side) max(nchar(side)), 0L)
-  graphics::par(mar = c(if (upright) room[1L] else 3.5, room[2L], 2, 1))
-  graphics::image(
-    columns, seq_along(rows), t(channel$misfit[rows, ]),
-    zlim = c(-limit, limit), col = grDevices::hcl.colors(41L, "Blue-Red 3"),
-    axes = FALSE, ann = FALSE
-  )
-  graphics::axis(1L, columns, labels[[1L]], las = if (upright) 2L else 1L, tick = FALSE)
-  graphics::axis(2L, rows, labels[[2L]], las = 1L, tick = FALSE)
-  graphics::title("Where the misfit lies", font.main = 1L, cex.main = 1)
-  graphics::title(xlab = shorten(channel$effect, 30L), line = graphics::par("mar")[1L] - 1.3)
-  graphics::title(ylab = shorten(channel$cause, 30L), line = room[2L] - 1.3)
-  if (max(dim(channel$counts)) <= 8L) {
-    graphics::text(
-      col(channel$counts), rows[row(channel$counts)], shown_counts(channel, channel$counts),
-      col = ifelse(abs(channel$misfit) > 0.6 * limit, "white", "black")
+draw_key <- function(panel, columns) {
+  key <- function(...) {
+    graphics::legend(
+      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(0, "nfc"), panel$key, ...,
+      title = panel$key_title, ncol = columns, bty = "n", cex = label_cex,
+      xjust = 0.5, yjust = 0, xpd = NA
     )
   }
-  graphics::box()
+  groups <- match(panel$key, names(panel$colours))
+  if (panel$kind == "curves") {
+    key(col = panel$colours[groups], lty = panel$styles[groups], lwd = 2)
+  } else {
+    key(fill = panel$colours[groups], border = NA)
+  }
+}
+
+# The largest size at which every row keeps its label, within what can still be read.
+row_label_cex <- function(labels) {
+  needed <- 1.5 * length(labels) * max(graphics::strheight(labels, "inches"))
+  max(0.45, min(label_cex, graphics::par("pin")[2L] / needed))
+}
+
+draw_bars <- function(panel) {
+  values <- tapply(panel$data$value, panel$data[c("group", "row")], sum, default = 0)
+  values <- values[, rev(seq_len(ncol(values))), drop = FALSE]
+  middles <- graphics::barplot(
+    values,
+    horiz = TRUE, las = 1L, border = NA, col = panel$colours, cex.axis = label_cex,
+    cex.names = row_label_cex(colnames(values)),
+    xlim = range(pretty(c(0, colSums(values), panel$marks)))
+  )
+  up <- middles[match(panel$data$row, colnames(values))]
+  graphics::text(0, up, panel$data$text, pos = 4L, cex = label_cex, col = "grey30")
+  graphics::abline(v = 0, col = "grey40")
+  graphics::abline(v = panel$marks, lty = 3L)
+}
+
+draw_tiles <- function(panel, upright) {
+  cells <- panel$data
+  rows <- rev(levels(cells$row))
+  columns <- levels(cells$column)
+  across <- as.integer(cells$column)
+  up <- match(cells$row, rows)
+  graphics::plot.new()
+  span <- function(labels) 0.5 + c(0, length(labels))
+  graphics::plot.window(span(columns), span(rows), xaxs = "i", yaxs = "i")
+  graphics::rect(
+    across - 0.5, up - 0.5, across + 0.5, up + 0.5,
+    col = panel$colours[as.integer(cells$group)], border = panel$border
+  )
+  graphics::text(across, up, cells$text, cex = label_cex)
+  side <- function(...) graphics::axis(..., tick = FALSE, mgp = c(2, 0.3, 0))
+  if (upright) {
+    side(1L, seq_along(columns), columns, las = 2L, cex.axis = label_cex)
+  } else {
+    side(1L, seq_along(columns), columns, padj = 1, line = -0.6, cex.axis = label_cex)
+  }
+  side(2L, seq_along(rows), rows, las = 1L, cex.axis = row_label_cex(rows))
+  graphics::box(col = "grey70")
+}
+
+draw_curves <- function(panel) {
+  graphics::plot(
+    panel$xlim, panel$ylim,
+    type = "n", log = if (panel$log_x) "x" else "", xaxt = "n", ann = FALSE, bty = "l", las = 1L,
+    cex.axis = label_cex, tcl = -0.3
+  )
+  ticks <- graphics::axTicks(1L)
+  if (is.integer(panel$xlim)) {
+    ticks <- unique(round(ticks))
+  }
+  graphics::axis(1L, ticks, cex.axis = label_cex, tcl = -0.3)
+  if (!is.null(panel$reference)) {
+    graphics::abline(coef = panel$reference, lty = 3L, col = "grey50")
+  }
+  paths <- split(panel$data[!panel$data$dot, ], ~group)
+  # The first groups matter most, so they are drawn last, on top.
+  for (i in rev(seq_along(paths))) {
+    graphics::lines(
+      paths[[i]]$x, paths[[i]]$y,
+      col = panel$colours[i], lty = panel$styles[i], lwd = panel$widths[i]
+    )
+  }
+  dots <- panel$data[panel$data$dot, ]
+  graphics::points(dots$x, dots$y, pch = 19L, col = panel$colours[as.integer(dots$group)])
+}
+
+draw_network <- function(panel) {
+  caption <- fitted_lines(panel$caption, 0.7)
+  graphics::par(mar = c(length(caption) + 1, 0, graphics::par("mar")[3L], 0))
+  x <- panel$places[, 1L]
+  y <- panel$places[, 2L]
+  graphics::plot.new()
+  graphics::plot.window(panel$xlim, range(y) + c(-2, 2))
+  # The labels shrink until each fits the width and the height that the layout left for it.
+  widths <- 1.15 * nchar(panel$labels) + 1.5
+  size <- min(1, widths / graphics::strwidth(panel$labels), 2 / graphics::strheight("M"))
+  for (edge in panel$edges) {
+    draw_edge(edge, head_inches = 0.04 + 0.06 * size)
+  }
+  half <- graphics::strwidth(panel$labels, cex = size) / 2 + 0.6
+  graphics::rect(x - half, y - 1.4, x + half, y + 1.4, col = panel$fill, border = "grey55")
+  graphics::text(x, y, panel$labels, cex = size)
+  graphics::mtext(caption, 1L, line = seq_along(caption) - 1, cex = 0.7)
+}
+
+draw_edge <- function(edge, head_inches) {
+  width <- if (edge$faint) 0.7 else 1.6
+  graphics::lines(edge$route, col = edge$colour, lwd = width, lty = if (edge$settled) 1L else 2L)
+  if (edge$settled) {
+    last <- utils::tail(edge$route, 2L)
+    graphics::arrows(
+      last[1L, 1L], last[1L, 2L], last[2L, 1L], last[2L, 2L],
+      length = head_inches, angle = 20, col = edge$colour, lwd = width
+    )
+  }
+}
+
+draw_text <- function(text) {
+  old <- graphics::par(family = "mono")
+  on.exit(graphics::par(old))
+  graphics::plot.new()
+  size <- min(1, 1 / graphics::strwidth(text), 1 / graphics::strheight(text))
+  graphics::text(0, 1, text, adj = c(0, 1), cex = 0.9 * size)
 }

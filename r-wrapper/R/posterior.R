@@ -37,20 +37,3 @@ glance.uc_posterior <- function(x, ...) { # nolint: object_name.
   fields <- c("x", "y", "probability", "log_odds", "verdict", "forced", "n", "n_dropped")
   glance_row(x, unclass(x)[fields])
 }
-
-#' @export
-chart.uc_posterior <- function(x) { # nolint: object_name.
-  colours <- c(
-    uniform = blue, "near-uniform" = "#56b4e9", merged = red, ordered = "#00795a",
-    shift = blue, scale = "#56b4e9", shapes = green, tilt = red, bend = "#e69f00",
-    curve = "#f0e442", normal = "grey75", free = "grey75", independent = "grey45"
-  )
-  weights <- x$weights
-  colours[setdiff(weights$mechanism, names(colours))] <- "#cc79a7"
-  sides <- distinct_labels(arrow(c(x$x, x$y), c(x$y, x$x), "->\n"))
-  bars(
-    rep(sides, each = nrow(weights)), c(weights$weight_xy, weights$weight_yx),
-    rep(weights$mechanism, 2L), colours, "probability",
-    marks = 0.9
-  )
-}

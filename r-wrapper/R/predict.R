@@ -84,31 +84,8 @@ glance.uc_prediction <- function(x, ...) { # nolint: object_name.
 }
 
 #' @export
-chart.uc_prediction <- function(x) { # nolint: object_name.
-  shown <- x$reasons[abs(x$reasons$log_odds) >= 0.05, ]
-  labels <- vapply(shown$reason, function(text) paste(strwrap(text, 44), collapse = "\n"), "")
-  labels <- c(labels, sprintf("All together: %.2f for %s", x$probability, shorten(x$x)))
-  groups <- c(distinct_labels(sprintf("for %s as the cause", shorten(c(x$x, x$y)))), "total")
-  bars(
-    distinct_labels(unname(labels)), c(shown$log_odds, x$log_odds),
-    groups[c(2L - (shown$log_odds > 0), 3L)], stats::setNames(c(blue, red, "grey25"), groups),
-    "log-odds; a verdict needs the total past a dotted line",
-    marks = stats::qlogis(c(0.2, 0.8))
-  )
-}
-
-#' @export
 glance.uc_predictor <- function(x, ...) { # nolint: object_name.
   scores <- lapply(x$models, `[`, c("pairs", "accuracy", "brier"))
   # One row, so further kinds of pair get columns of their own.
   as_tidy(data.frame(c(scores[[1L]], unlist(scores[-1L], recursive = FALSE))))
-}
-
-#' @export
-chart.uc_predictor <- function(x) { # nolint: object_name.
-  cues <- as.data.frame(x)
-  kinds <- paste(names(x$models), "pairs")
-  colours <- stats::setNames(study_colours(seq_along(kinds)), kinds)
-  labels <- if (length(kinds) > 1L) sprintf("%s (%s)", cues$cue, cues$kind) else cues$cue
-  bars(labels, cues$weight, paste(cues$kind, "pairs"), colours, "weight of the cue")
 }

@@ -151,34 +151,3 @@ headline.uc_reproduction <- function(x) { # nolint: object_name.
 
 #' @export
 main_table.uc_reproduction <- function(x) x$table2 # nolint: object_name.
-
-study_colours <- function(positions) {
-  grDevices::palette.colors(10L, "Classic Tableau")[(positions - 1L) %% 10L + 1L]
-}
-
-#' @export
-draw.uc_reproduction <- function(x, main) { # nolint: object_name.
-  with_panels(c(1L, 2L), main, draw_figure1(x))
-}
-
-draw_figure1 <- function(x) {
-  graphics::par(mar = c(4, 4, 2.5, 0.5), mgp = c(2.8, 0.8, 0))
-  shapes <- unique(x$figure1[c("x_levels", "y_levels")])
-  labels <- paste0(shapes$x_levels, "x", shapes$y_levels)
-  colours <- study_colours(pmax(shapes$x_levels, shapes$y_levels) - 1L)
-  styles <- c(2L, 1L, 3L)[sign(shapes$x_levels - shapes$y_levels) + 2L]
-  for (model in unique(x$figure1$model)) {
-    runs <- x$figure1[x$figure1$model == model, ]
-    accuracy <- tapply(runs$accuracy, list(runs$n, paste0(runs$x_levels, "x", runs$y_levels)), c)
-    graphics::matplot(
-      as.numeric(rownames(accuracy)), accuracy[, labels],
-      type = "l", lty = styles, lwd = 2, col = colours, ylim = range(x$figure1$accuracy),
-      log = "x", bty = "l", las = 1L,
-      main = paste(model, "channels"), xlab = "sample size", ylab = "forced accuracy"
-    )
-  }
-  graphics::legend(
-    "bottomright", labels,
-    title = "cause x effect", lty = styles, lwd = 2, col = colours, ncol = 2L, bty = "n", cex = 0.8
-  )
-}

@@ -150,35 +150,6 @@ headline.uc_table <- function(x) { # nolint: object_name.
 main_table.uc_table <- function(x) wide_table(x$counts) # nolint: object_name.
 
 #' @export
-chart.uc_table <- function(x) { # nolint: object_name.
-  counts <- switch(x[["numeric"]] %||% "neither",
-    x = in_ranges(x$counts),
-    y = in_ranges(t(x$counts)),
-    x$counts
-  )
-  share_tiles(counts, format_cells(c(counts)))
-}
-
-# The rows of a number are too many to draw, so they join into ranges of about equal counts.
-in_ranges <- function(counts, most = 8L) {
-  if (nrow(counts) <= most) {
-    return(counts)
-  }
-  totals <- rowSums(counts)
-  range <- floor(most * (cumsum(totals) - totals / 2) / (sum(totals) + 0.5))
-  values <- as.numeric(rownames(counts))
-  low <- values[!duplicated(range)]
-  high <- values[!duplicated(range, fromLast = TRUE)]
-  ends <- unique(c(low, high))
-  digits <- Find(function(digits) !anyDuplicated(signif(ends, digits)), 3:15) %||% 15L
-  shown <- function(values) trimws(formatC(values, digits, format = "fg"))
-  joined <- rowsum(counts, range)
-  labels <- ifelse(low == high, shown(low), paste(shown(low), "to", shown(high)))
-  dimnames(joined) <- replace(dimnames(counts), 1L, list(labels))
-  joined
-}
-
-#' @export
 glance.uc_table <- function(x, ...) { # nolint: object_name.
   sizes <- list(x_levels = nrow(x$counts), y_levels = ncol(x$counts))
   glance_row(x, unclass(x)[c("x", "y")], sizes, unclass(x)[c("n", "n_dropped")])

@@ -123,3 +123,23 @@ test_that("a document keeps quotes straight", {
   expect_match(page, "5'2\"", fixed = TRUE, all = FALSE)
   expect_match(page, "'a' \"b\"", fixed = TRUE, all = FALSE)
 })
+
+test_that("a ggplot gives each tile and bar the colour that its chart names", {
+  skip_if_not_installed("ggplot2")
+  for (result in samples) {
+    panels <- chart(result)$essential %||% list(chart(result))
+    if (panels[[1L]]$kind %in% c("tiles", "bars")) {
+      named <- lapply(panels, function(panel) panel$colours[as.character(panel$data$group)])
+      drawn <- ggplot2::layer_data(ggplot2::autoplot(result))$fill
+      expect_identical(sort(drawn), sort(unlist(named, use.names = FALSE)))
+    }
+  }
+})
+
+test_that("a cell with more than expected is red, and one with fewer is blue", {
+  channel <- quietly(fit_channel(rbind(c(900, 100), c(50, 50))))
+  panel <- chart(channel)$essential[[1L]]
+  shades <- grDevices::col2rgb(panel$colours[as.character(panel$data$group)])
+  redness <- shades["red", ] - shades["blue", ]
+  expect_identical(unname(sign(redness)), c(1, -1, -1, 1))
+})
