@@ -1,6 +1,10 @@
-"""Writes shared_fixtures/ from `reference`, never from the core: python tests/fixture_cases.py"""
+"""Writes shared_fixtures/, never from today's core: python tests/fixture_cases.py
+
+The README in that folder says where the expected values come from.
+"""
 
 import json
+import math
 from collections import Counter
 from itertools import permutations, product
 from pathlib import Path
@@ -8,6 +12,7 @@ from pathlib import Path
 import reference as ref
 
 FOLDER = Path(__file__).parents[1] / "shared_fixtures"
+RECORDED = Path(__file__).with_name("fixture_statistics.json")
 BRIDGES = [[1, 9, 0, 0], [0, 40, 22, 4], [3, 12, 1, 0]]
 WHEEL = [[30, 12, 0, 3, 6], [5, 28, 0, 1, 2], [13, 4, 0, 7, 33]]
 
@@ -15,6 +20,12 @@ WHEEL = [[30, 12, 0, 3, 6], [5, 28, 0, 1, 2], [13, 4, 0, 7, 33]]
 def case(name, function, given, /, expect=None, error=None, **options):
     outcome = {"expect": expect} if error is None else {"error": error}
     return {"id": name, "function": function, "input": given, "options": options, **outcome}
+
+
+def with_recorded(made):
+    """Add the statistics that a release gave. Their fits are iterative, hence the tolerance."""
+    recorded = json.loads(RECORDED.read_text())[made["id"]]
+    return made | {"expect": made["expect"] | recorded, "tolerance": 1e-6}
 
 
 def labelled(counts, x_levels=None, y_levels=None):
@@ -104,7 +115,7 @@ def column_cases():
     yield case("rows beside n", "count_table", given, {"n": 15, "n_rows": 4})
 
 
-def layer_cases():
+def sampling_cases():
     rows = {"x": list("aabbaabb"), "y": list("pqpqpqpq")}
     weights = [1, 1, 1, 1, 3, 3, 3, 3]
     expect = {"n": 8, "n_effective": 16**2 / 40, "counts": [[2, 2], [2, 2]]}
@@ -264,9 +275,9 @@ def mixed_prediction_cases():
         for group, row in zip("ab", rows, strict=True)
         for age, n in zip(ages, row, strict=True)
     ]
-    given = dict(zip(("x", "y", "weights"), map(list, zip(*cells, strict=True)), strict=True))
+    given = as_columns(("x", "y", "weights"), cells)
     expect = {"table.numeric": "y", "forced": "y->x", "n": sum(map(sum, rows))}
-    yield case("prediction, an age", "predict_direction", given, expect)
+    yield with_recorded(case("prediction, an age", "predict_direction", given, expect))
     alike = {**given, "weights": rows[0] * 2}
     expect = {"table.numeric": "y", "probability": 0.5, "forced": None}
     yield case("prediction, an unrelated age", "predict_direction", alike, expect)
@@ -406,32 +417,59 @@ def strata_cases():
     yield case("no fit of strata", "fit_channel", given, error="its own", given="z", weights="n")
 
 
+def skewed_groups():
+    """Three groups on a log scale, of which the last has a heavier tail, at two sites."""
+    rows = []
+    for group, shift, power in (("a", 0, 1), ("b", 0.4, 1), ("c", 0.7, 1.4)):
+        for i in range(120):
+            share = (i * 0.618034 + shift + 0.01) % 1  # the golden ratio spreads these evenly
+            noise = math.log(share / (1 - share)) / 3
+            value = math.exp(shift + math.copysign(abs(noise) ** power, noise))
+            rows.append((group, round(value, 2), "uv"[i // 60], 1 + i % 3, i % 40))
+    return as_columns(("x", "y", "site", "w", "school"), rows)
+
+
+def as_columns(names, rows):
+    return dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
+
+
 def mixed_cases():
-    """Two groups that are exact shifts of an even spread: they meet only where both lie."""
+    def recorded(*arguments, **options):
+        return with_recorded(case(*arguments, **{"numeric": "y", **options}))
+
+    # Two groups that are exact shifts of an even spread: they meet only where both lie.
     given = {"x": ["a"] * 200 + ["b"] * 200, "y": [i / 4 for i in (*range(200), *range(80, 280))]}
     expect = {"verdict": "x->y", "xy.model": "shift", "yx.model": "tilt", "table.numeric": "y"}
-    yield case("shifted groups", "infer_direction", given, expect, numeric="y")
-    yield case(
-        "shifted groups, weighed", "direction_posterior", given, {"verdict": "x->y"}, numeric="y"
-    )
+    yield recorded("shifted groups", "infer_direction", given, expect)
+    yield recorded("shifted groups, weighed", "direction_posterior", given, {"verdict": "x->y"})
     expect = {"model": "shift", "cause_levels": ["a", "b"], "transform": "none", "n": 400}
-    yield case("shifted groups, fitted", "fit_channel", given, expect, numeric="y")
+    yield recorded("shifted groups, fitted", "fit_channel", given, expect)
     options = {"numeric": "y", "pvalue": "bootstrap"}
     yield case("no bootstrap of a number", "infer_direction", given, error="as a number", **options)
-    options = {"numeric": "y", "sampling_weights": [1] * 200 + [9] * 200}
-    expect = {"verdict": "x->y", "n": 400}
-    yield case("one group weighs more", "infer_direction", given, expect, **options)
+    expect, weights = {"verdict": "x->y", "n": 400}, [1] * 200 + [9] * 200
+    yield recorded(
+        "one group weighs more", "infer_direction", given, expect, sampling_weights=weights
+    )
     # A step that no parabola follows, on too few values to show the groups' shapes.
     given = {"counts": [[800, 200]] * 3 + [[300, 700]] * 2}
     given |= {"x_levels": [0, 1, 2, 3, 4], "y_levels": ["no", "yes"]}
     expect = {"verdict": "both possible", "yx.dof": 0}
-    yield case("an untested direction", "infer_direction", given, expect, numeric="x")
+    yield recorded("an untested direction", "infer_direction", given, expect, numeric="x")
+    given = {"x": "x", "y": "y", "data": skewed_groups()}
+    for setting, options in (
+        ("", {}),
+        (" in strata", {"given": "site"}),
+        (" in a survey", {"sampling_weights": "w", "cluster": "school"}),
+    ):
+        for function in ("infer_direction", "direction_posterior", "predict_direction"):
+            name = f"skewed groups{setting}, {function}"
+            yield recorded(name, function, given, {"n": 360}, **options)
 
 
 GROUPS = {
     "strata": strata_cases,
     "mixed-models": mixed_cases,
-    "layers": layer_cases,
+    "sampling": sampling_cases,
     "tables": table_cases,
     "columns": column_cases,
     "cycles": cyclic_cases,

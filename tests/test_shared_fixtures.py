@@ -21,20 +21,22 @@ def arguments(given):
     return given
 
 
-def matches(found, expected):
+def matches(found, expected, tolerance):
     if isinstance(expected, list):
         found = list(found)
-        return len(found) == len(expected) and all(map(matches, found, expected))
+        return len(found) == len(expected) and all(
+            matches(*pair, tolerance) for pair in zip(found, expected, strict=True)
+        )
     if expected is None:
         return pd.isna(found)
     if isinstance(expected, str | bool):
         return found == expected
-    return np.abs(found - expected) <= 1e-9 * (abs(expected) or 1)
+    return np.abs(found - expected) <= tolerance * (abs(expected) or 1)
 
 
 @pytest.mark.parametrize("case", sorted(CASES, key=lambda c: c["id"]), ids=lambda case: case["id"])
 def test_case(case):
-    assert set(case) - {"expect", "error"} == {"id", "function", "input", "options"}
+    assert set(case) - {"expect", "error", "tolerance"} == {"id", "function", "input", "options"}
     function = getattr(uc, case["function"])
     if "error" in case:
         with pytest.raises(ValueError, match=re.escape(case["error"])):
@@ -44,7 +46,12 @@ def test_case(case):
     assert case["expect"]
     for path, expected in case["expect"].items():
         found = reduce(getattr, path.split("."), result)
-        assert matches(found, expected), (path, found, expected)
+        assert matches(found, expected, case.get("tolerance", 1e-9)), (path, found, expected)
+
+
+def test_every_recorded_statistic_has_its_case():
+    recorded = json.loads(fixture_cases.RECORDED.read_text())
+    assert set(recorded) == {case["id"] for case in CASES if "tolerance" in case}
 
 
 def test_files_are_what_the_reference_gives():

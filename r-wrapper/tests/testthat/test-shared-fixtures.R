@@ -26,7 +26,7 @@ arguments <- function(given) {
   list(counts = structure(given$counts, dimnames = list(given$x_levels, given$y_levels)))
 }
 
-expect_match_at <- function(result, path, expected) {
+expect_match_at <- function(result, path, expected, tolerance) {
   found <- result
   for (name in strsplit(path, ".", fixed = TRUE)[[1L]]) {
     stopifnot(name %in% names(found))
@@ -38,7 +38,7 @@ expect_match_at <- function(result, path, expected) {
   testthat::expect_identical(dim(found), dim(expected), label = path)
   testthat::expect_identical(as.vector(is.na(found)), as.vector(is.na(expected)), label = path)
   same <- if (is.numeric(expected)) {
-    abs(found - expected) <= 1e-9 * ifelse(expected == 0, 1, abs(expected))
+    abs(found - expected) <= tolerance * ifelse(expected == 0, 1, abs(expected))
   } else {
     found == expected
   }
@@ -50,14 +50,14 @@ finished <- 0L
 for (line in lines) {
   case <- jsonlite::fromJSON(line, simplifyVector = FALSE)
   test_that(paste("shared case:", case$id), {
-    fields <- setdiff(names(case), c("expect", "error"))
+    fields <- setdiff(names(case), c("expect", "error", "tolerance"))
     expect_setequal(fields, c("id", "function", "input", "options"))
     run <- getExportedValue("uniformchannel", case[["function"]])
     given <- c(arguments(case$input), lapply(case$options, as_value))
     if (is.null(case$error)) {
       result <- quietly(do.call(run, given))
       for (path in names(case$expect)) {
-        expect_match_at(result, path, as_value(case$expect[[path]]))
+        expect_match_at(result, path, as_value(case$expect[[path]]), case$tolerance %||% 1e-9)
       }
     } else {
       expect_error(do.call(run, given), case$error, fixed = TRUE, class = refusal)
