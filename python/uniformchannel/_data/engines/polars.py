@@ -68,7 +68,7 @@ def _windows(frame: Any, rows: int) -> Iterator[Any]:
 
 
 def _streamed(frame: Any, rows: int) -> Iterator[Any]:
-    """Polars reads far ahead of the counting, and is told otherwise only by the environment."""
+    """Stream a frame. Polars reads far ahead of the counting unless the environment forbids it."""
     wanted = _SMALL_CHUNKS | ({} if "://" in frame.explain() else _NO_PREFETCH)
     settings = {name: value for name, value in wanted.items() if name not in os.environ}
     os.environ.update(settings)

@@ -129,7 +129,7 @@ def _by_arrow(block: bytes, width: int, wanted: list[int], delimiter: str, quote
     if quoted and b' "' in block and re.search(spaced_quote, block):
         return None  # PyArrow opens no quote after a space
     names = [f"f{at}" for at in wanted]
-    lines = np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_END)
+    lines = np.count_nonzero(np.frombuffer(block, np.uint8) == _LINE_END)  # quicker than `count`
     try:
         table = pa.csv.read_csv(
             # A quote that is still open swallows the added row.

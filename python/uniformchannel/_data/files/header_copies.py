@@ -29,10 +29,10 @@ class HeaderCopies:
         named = [i for i, name in enumerate(self._names) if name] or [0]
         self.telling_columns = named[0], named[-1]
         self._first_names = self._words | {*self._names[named[0] : named[0] + 1]}
-        """What the first telling column holds in a header, unless that column was renamed."""
+        """In a header, the first telling column holds one of these, unless it was renamed."""
         self._last_name = self._words & {*self._names[named[-1] : named[-1] + 1]}
         self.order: list[int] | None = None
-        """Where each column stands under the latest header, if that differs from the first."""
+        """This says where each column stands, if the latest header differs from the first."""
         self._found = 0
         self._reordered_on: int | None = None
 

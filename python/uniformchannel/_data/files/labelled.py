@@ -32,7 +32,7 @@ class LabelledReader(Reader):
         self._missing_ranges = meta.missing_ranges
         self._marks = frozenset(settings["missing"] or ())
         self._scales: dict[str, dict[Label, str]] = {}
-        """The labels in use in each column that is numeric apart from them."""
+        """This holds the labels in use, for each column that is numeric apart from them."""
         self._codes: dict[str, Any] = {}
         self._notes: list[Note] = []
 

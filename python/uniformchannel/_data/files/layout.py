@@ -39,10 +39,8 @@ class Layout:
     header: list[str] | None
     first_data_row: int
     notes: list[Note]
-    sample: Sequence[Row]
-    """The file's first rows, tidied, with any titles and header."""
-    in_doubt: bool = False
-    """Whether a first row that was read as data may be a header."""
+    sample: Sequence[Row]  # These are the file's first rows, tidied, with any titles and header.
+    in_doubt: bool = False  # This is True if a first row that was read as data may be a header.
 
     @property
     def index_columns(self) -> list[str]:
@@ -100,15 +98,15 @@ def find_layout(sample: Sequence[Row], settings: Settings) -> Layout:
             )
         )
     has_header = settings["header"] or bool(subheads)
-    doubts: list[Note] = []
+    in_doubt = False
     if settings["header"] is None and not subheads:
         has_header, doubts = _judge_first_row(header, body)
-        notes += doubts
+        notes, in_doubt = notes + doubts, bool(doubts)
     if not has_header:
         numbers = [str(i + 1) for i in range(len(header))]
-        return Layout(numbers, None, top, notes, sample=rows, in_doubt=bool(doubts))
-    header, doubts = _with_row_names(header, body, settings["shown_name"], first_data_row)
-    notes += doubts
+        return Layout(numbers, None, top, notes, sample=rows, in_doubt=in_doubt)
+    header, row_name_notes = _with_row_names(header, body, settings["shown_name"], first_data_row)
+    notes += row_name_notes
     if body and body[0] != header and stands_out(body[0], body[1:]):
         notes.append(
             Note(

@@ -46,7 +46,7 @@ class NumberColumn:
     decimal: str | None
     _decimal_marks: set[str] = field(default_factory=set)
     _doubtful: dict[str, str] = field(default_factory=dict)
-    """For each mark, a value in which it may group thousands."""
+    """This holds, for each mark, a value in which it may group thousands."""
     _has_plain_values: bool = False
 
     def read(self, texts: Sequence[str], *, counts: bool) -> list[float]:
@@ -81,7 +81,8 @@ class NumberColumn:
 
     def _unreadable(self, text: str) -> InputError:
         for mark in ".,":
-            if (number := parse_declared(text, mark)) is not None:
+            number = parse_declared(text, mark)
+            if number is not None:
                 under = f" under {option('decimal', self.decimal)}" if self.decimal else ""
                 return InputError(
                     f"In column {quote(self.name)}, {quote(text)} is not a plain number{under}. "

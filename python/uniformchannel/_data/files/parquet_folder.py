@@ -26,8 +26,7 @@ _FRAMES = {"Delta": "polars.scan_delta(path)", "Iceberg": "polars.scan_iceberg(t
 
 class Part(NamedTuple):
     path: Path
-    keys: dict[str, str | None]
-    """The columns that come from folders with names like year=2020."""
+    keys: dict[str, str | None]  # These columns come from folders with names like year=2020.
 
 
 def parquet_parts(path: Path, shown: str) -> tuple[list[Part], list[Note]]:

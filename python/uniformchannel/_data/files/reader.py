@@ -10,16 +10,16 @@ from .layout import Layout
 
 class Reader(ABC):
     columns: list[str]
-    layout: Layout | None = None
-    """This is None if the format itself says where the table is."""
-    index_columns: Sequence[str] = ()
-    """The columns that only label the rows."""
+    layout: Layout | None = None  # This is None if the format itself says where the table is.
+    index_columns: Sequence[str] = ()  # These columns only label the rows.
     _notes: Sequence[Note] = ()
 
     @abstractmethod
-    def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]: ...
+    def batches(self, positions: Sequence[int]) -> Iterator[list[Any]]:
+        """Yield one array for each of these columns, a batch of rows at a time."""
 
     def grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]] | None:
+        """Return batches of distinct rows and their frequencies, if an engine can count them."""
         return None
 
     def as_codes(self, name: str, array: Any) -> Any:

@@ -37,7 +37,7 @@ def tidy(text: str) -> str:
 @dataclass(frozen=True)
 class Spelling:
     missing: frozenset[str] | None
-    """Marks to match exactly, or None for the usual ones in any case."""
+    """These marks must match exactly. None stands for the usual ones, in any case."""
     merge_case: bool | None
     decimal: str | None
     _number_columns: dict[str, NumberColumn] = field(default_factory=dict)

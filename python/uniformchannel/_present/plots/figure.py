@@ -61,8 +61,9 @@ def render(result: Any, path: PathLike | None) -> Figure:
 
 
 def png_bytes(result: Any) -> bytes:
+    stream = io.BytesIO()
     with plain_text():
-        figure, stream = Figure(layout="constrained"), io.BytesIO()
+        figure = Figure(layout="constrained")
         paint(result, figure)
         figure.savefig(stream, dpi=_DPI, format="png", metadata={"Software": None})
     return stream.getvalue()
