@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -27,3 +29,12 @@ def test_parts_that_do_not_match_are_refused():
         first + uc.count_table(["a", "b"], [0.0, 3.0], bins={"y": 2})
     with pytest.raises(uc.InputError, match="same order"):
         first + first.transpose()
+
+
+def test_a_sum_knows_the_note_on_dropped_rows_by_its_kind_and_not_its_words():
+    notes = (uc.Note("Rows went.", "dropped_rows"), uc.Note("Dropped a hint.", "guessed_header"))
+    table = replace(uc.count_table(counts=[[1, 2], [3, 4]]), n_dropped=2, notes=notes)
+    assert [(note, note.kind) for note in (table + table).notes] == [
+        ("Dropped a hint.", "guessed_header"),
+        ("Dropped 4 rows with a missing value.", "dropped_rows"),
+    ]

@@ -5,6 +5,7 @@ import warnings
 from typing import Annotated, Any, Unpack
 
 from .._base.messages import InputError, listing, option, phrase, quote, suggestion
+from .._base.notes import Note
 from .._base.options import Option, with_options
 from .._base.seeds import Seed
 from .._study.pairs import Collection, Pair
@@ -75,7 +76,8 @@ def collection_to_study(pairs: Any, options: Any) -> Collection:
             "the `source` of each pair that `fetch_pairs` returns",
             cli=f"the output of: uniformchannel fetch {pairs}",
         )
-        collection.notes.append(f"The data belong to their authors, who are credited in {credit}.")
+        text = f"The data belong to their authors, who are credited in {credit}."
+        collection.notes.append(Note(text, "about_collection"))
     elif options["local"] is not None:
         raise InputError(
             f"{option('local')} goes with the name of a published collection ({listing(NAMES)}), "

@@ -7,6 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._base.messages import plural
+from .._base.notes import Note
 from .._base.options import defaults, with_options
 from .._base.output import PathLike, check_output
 from .._base.parallel import WorkOptions, parallel_map
@@ -116,6 +117,7 @@ def fit_predictor(
     clues = parallel_map(labelled_clues, labelled, options["jobs"], options["progress"], "pair")
     notes = [*left_out_notes(collection), *collection.notes]
     if confounded := len(collection.pairs) - len(directed):
-        notes.append(f"Left out {plural(confounded, 'pair')} without a direction.")
+        text = f"Left out {plural(confounded, 'pair')} without a direction."
+        notes.append(Note(text, "left_out_pairs"))
     predictor = fitted_predictor(labelled, clues, "your labelled pairs", random)
     return replace(predictor, notes=tuple(notes))

@@ -7,20 +7,36 @@ from .counts import check_total
 from .labels import PLAUSIBLE_LEVELS, sort_labels
 from .messages import InputError, listing, option, plural, quote
 from .near_copies import near_copy_notes
-from .notes import Note
+from .notes import Note, kinds_of
 from .result import frozen
 from .strata import added_strata
 from .variable import Variable
 
-_DROPPED = "Dropped "
-
 
 def dropped_note(count: int, unit: str, why: str) -> Note:
-    """The one note that does not hold for a sum. Saved tables carry only its words."""
-    return Note(f"{_DROPPED}{plural(count, unit)} {why}.", "dropped_rows")
+    return Note(f"Dropped {plural(count, unit)} {why}.", "dropped_rows")
 
 
 def added(first: Any, second: Any) -> Any:
+    """Return the sum of two count tables, with their levels matched by label."""
+    _check_addable(first, second)
+    x, y = _joined(first._x, second._x), _joined(first._y, second._y)
+    check_total(first.n + second.n)
+    left, right = _on_levels(first, x, y), _on_levels(second, x, y)
+    same_weights = first.weights == second.weights and None not in (first.n_rows, second.n_rows)
+    return type(first)(
+        frozen(left.counts + right.counts),
+        x,
+        y,
+        n_dropped=first.n_dropped + second.n_dropped,
+        notes=_notes_of_sum(first, second, x, y),
+        weights=first.weights if same_weights else None,
+        n_rows=first.n_rows + second.n_rows if same_weights else None,
+        _strata=added_strata(left._strata, right._strata) if first.given else None,
+    )
+
+
+def _check_addable(first: Any, second: Any) -> None:
     if (first.x, first.y) != (second.x, second.y):
         raise InputError(
             f"One table counts {listing([first.x, first.y])} and the other "
@@ -37,33 +53,36 @@ def added(first: Any, second: Any) -> Any:
             f"One table holds {held[0]} fixed and the other {held[1]}. "
             f"Count every part with the same {option('given')}."
         )
-    x, y = _joined(first._x, second._x), _joined(first._y, second._y)
-    check_total(first.n + second.n)
-    parts = []
-    for part in (first, second):
-        moved = part
-        for whole in (x, y):
-            position = {level: i for i, level in enumerate(whole.levels)}
-            moved = moved._with_x(whole, [position[v] for v in moved.x_levels]).transpose()
-        parts.append(moved)
-    dropped = first.n_dropped + second.n_dropped
-    notes = [note for note in (*first.notes, *second.notes) if not note.startswith(_DROPPED)]
-    for whole, *before in ((x, first._x, second._x), (y, first._y, second._y)):
-        grown = all(len(part.levels) < len(whole.levels) for part in before)  # else a part said it
-        if grown and not whole.numeric:
+
+
+def _on_levels(table: Any, x: Variable, y: Variable) -> Any:
+    """Move the rows to the levels of `x` and then, by transposing, the columns to those of `y`."""
+    for variable in (x, y):
+        position = {level: i for i, level in enumerate(variable.levels)}
+        table = table._with_x(variable, [position[level] for level in table.x_levels]).transpose()
+    return table
+
+
+def _notes_of_sum(first: Any, second: Any, x: Variable, y: Variable) -> tuple[Note, ...]:
+    """Keep the notes of both parts, but count the dropped rows anew."""
+    earlier = (*first.notes, *second.notes)
+    kinds = kinds_of(earlier)
+    notes = [note for note, kind in zip(earlier, kinds, strict=True) if kind != "dropped_rows"]
+    for whole, parts in ((x, (first._x, second._x)), (y, (first._y, second._y))):
+        # A part that already had all the levels has its own note on near copies.
+        if not whole.numeric and all(len(part.levels) < len(whole.levels) for part in parts):
             notes += near_copy_notes(whole.name, whole.levels)
-    notes += [
-        f"{quote(v.name)} has many levels that are not whole numbers. If it is a measurement, give "
-        f"every part the same edges as {option('bins')}."
-        for v in (x, y)
-        if not v.numeric and sum(isinstance(level, float) for level in v.levels) > PLAUSIBLE_LEVELS
-    ]
-    notes += [dropped_note(dropped, "row", "with a missing value")] * bool(dropped)
-    alike = first.weights == second.weights and None not in (first.n_rows, second.n_rows)
-    weights = (first.weights, first.n_rows + second.n_rows) if alike else ()
-    counts = frozen(parts[0].counts + parts[1].counts)
-    strata = added_strata(parts[0]._strata, parts[1]._strata) if first.given else None
-    return type(first)(counts, x, y, dropped, tuple(dict.fromkeys(notes)), *weights, _strata=strata)
+    for whole in (x, y):
+        fractions = sum(isinstance(level, float) for level in whole.levels)
+        if not whole.numeric and fractions > PLAUSIBLE_LEVELS:
+            text = (
+                f"{quote(whole.name)} has many levels that are not whole numbers. If it is a "
+                f"measurement, give every part the same edges as {option('bins')}."
+            )
+            notes.append(Note(text, "many_levels"))
+    if dropped := first.n_dropped + second.n_dropped:
+        notes.append(dropped_note(dropped, "row", "with a missing value"))
+    return tuple(dict.fromkeys(notes))
 
 
 def _joined(first: Variable, second: Variable) -> Variable:

@@ -16,6 +16,7 @@ class Limit(NamedTuple):
 
 
 _WORK = "seconds of work by estimate"
+# The defaults are round numbers, which stop a mistaken call before it takes hours or all memory.
 LIMITS = {
     "pair_work": Limit(200, _WORK),
     "method_work": Limit(15, _WORK),
@@ -36,7 +37,7 @@ _current: dict[str, float] = {name: limit.default for name, limit in LIMITS.item
 
 
 class _EarlierLimits(dict[str, float]):
-    """Every limit as it was. Leaving a `with` block puts them back."""
+    """This holds every limit as it was. Leaving a `with` block puts them back."""
 
     def __enter__(self) -> Self:
         return self
@@ -94,14 +95,15 @@ def current_limit(name: str) -> float:
 
 def check_work(seconds: float, what: str, shape: tuple[int, ...], way_out: str = "") -> None:
     """Refuse a method on one table. Where others wait for it, it is allowed less."""
-    what, way_out = f"{what} on a {shape[0]:,}×{shape[1]:,} table", way_out or "Merge levels"
+    what = f"{what} on a {shape[0]:,}×{shape[1]:,} table"
+    way_out = way_out or "Merge levels"
     check_limit("pair_work", seconds, what, way_out)
     if _among_methods.get():
         check_limit("method_work", seconds, what, f"{way_out}, run this method alone")
 
 
 def check_square(levels: int, what: str) -> None:
-    """For methods that hold a number for every two levels."""
+    """Refuse too many levels for a method that holds a number for every two of them."""
     check_limit("table_cells", levels**2, f"{what} on {levels:,} levels", "Merge levels")
 
 
@@ -130,10 +132,10 @@ def _checked(name: str, value: object) -> float:
 
 
 def _rounded_up(number: float) -> int:
-    """To two significant digits."""
+    """Round up to two significant digits, in integers, which cannot overflow."""
     whole = math.ceil(number)
     step = 10 ** max(len(str(whole)) - 2, 0)
-    return int(-(-whole // step) * step)
+    return int((whole + step - 1) // step * step)
 
 
 def _shown(number: float) -> str:

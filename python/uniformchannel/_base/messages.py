@@ -113,7 +113,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def suggestion(wanted: Any, known: Iterable[Any]) -> str:
-    """A sentence that offers the nearest known name, or nothing."""
+    """Return a sentence that offers the nearest known name, or nothing."""
     folded = {str(name).casefold(): name for name in known}
     near = get_close_matches(str(wanted).casefold(), folded, n=1)
     return f" Did you mean {quote(folded[near[0]])}?" if near else ""

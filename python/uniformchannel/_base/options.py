@@ -19,9 +19,9 @@ _PLACE_IN_DOCSTRING = "**options"
 class Option(NamedTuple):
     default: Any
     help: str
-    """For the docstring, and for the flag unless that has `flag_help`."""
+    """The docstring shows this, and so does the flag unless it has `flag_help`."""
     metavar: str | None = None
-    """What the flag takes; see `_cli/flags.py`. Without it only a boolean has a flag."""
+    """The flag takes this; see `_cli/arguments.py`. Without it, only a boolean has a flag."""
     flag_help: str | None = None
     flag: str | None = None
     """The flag's name, where it is not the option's."""
@@ -30,7 +30,7 @@ class Option(NamedTuple):
 
 @cache
 def declared(group: type) -> dict[str, tuple[Any, Option]]:
-    """Each option's type and declaration."""
+    """Return each option's type and declaration."""
     hints = get_type_hints(group, include_extras=True)
     return {name: (get_args(hint)[0], get_args(hint)[1]) for name, hint in hints.items()}
 
@@ -41,7 +41,7 @@ def defaults(group: type) -> dict[str, Any]:
 
 
 def completed(group: type, given: Mapping[str, Any]) -> Any:
-    """The options given, and the defaults of the rest."""
+    """Return the options given, and the defaults of the rest."""
     known = defaults(group)
     options = {**known, **given}
     if len(options) > len(known):
@@ -54,7 +54,7 @@ def completed(group: type, given: Mapping[str, Any]) -> Any:
 
 
 def part(group: type, options: Mapping[str, Any]) -> Any:
-    """Those of the options that belong to `group`."""
+    """Return those of the options that belong to `group`."""
     return {name: options[name] for name in defaults(group)}
 
 
@@ -62,11 +62,12 @@ def with_options(function: F) -> F:
     """Give the function every option of its group, and show them in its signature and docstring."""
     signature = inspect.signature(function)
     *own, rest = signature.parameters.values()
-    (group,), positional = get_args(rest.annotation), [parameter.name for parameter in own]
+    (group,) = get_args(rest.annotation)
+    own_names = [parameter.name for parameter in own]
 
     @wraps(function)
     def call(*arguments: Any, **given: Any) -> Any:
-        named = given and {name: given.pop(name) for name in positional if name in given}
+        named = {name: given.pop(name) for name in own_names if name in given}
         return function(*arguments, **named, **completed(group, given))
 
     shown = [
@@ -80,7 +81,7 @@ def with_options(function: F) -> F:
 
 
 def documented(docstring: str | None, group: type) -> str:
-    """The docstring, with an entry for each option in place of its line ``**options``."""
+    """Return the docstring, with an entry for each option in place of its line ``**options``."""
     entries = [
         f"{name}\n{textwrap.indent(textwrap.fill(option.help, 88), '    ')}"
         for name, (_, option) in declared(group).items()

@@ -12,13 +12,14 @@ from .messages import InputError, quote
 
 PathLike = str | os.PathLike[str]
 PARQUET_SUFFIXES = (".parquet", ".parq", ".pq")
+_LONGEST_NAME = 255  # bytes, on the common file systems
 
 
 def check_writable(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike) or path == "-":
         raise InputError(f"Cannot write to {quote(path)}. Give a file name.")
     target = Path(path).expanduser()
-    if len(os.fsencode(target.name)) > 255:
+    if len(os.fsencode(target.name)) > _LONGEST_NAME:
         raise InputError(f"Cannot write {quote(str(path))}: the name is too long. Shorten it.")
     if target.is_dir():
         raise InputError(f"Cannot write {quote(str(path))}: it is a folder. Give a file name.")
@@ -34,7 +35,9 @@ def check_output(path: PathLike | None, data: Any) -> None:
     """Refuse, before the work, an output that cannot be written or would replace the data."""
     if path is None:
         return
-    target, source = check_writable(path), getattr(data, "__dict__", {}).get("path", data)
+    target = check_writable(path)
+    # A DataFile has a `path`. Asking a frame for that attribute could give a column instead.
+    source = getattr(data, "__dict__", {}).get("path", data)
     if isinstance(source, str | os.PathLike) and target.exists():
         source = Path(source).expanduser()
         if source.exists() and target.samefile(source):

@@ -19,10 +19,10 @@ from .options import Option
 from .progress import progress_bar, showing_steps
 
 T = TypeVar("T")
-_SECONDS_TO_SAMPLE = 0.5
+_SECONDS_TO_SAMPLE = 0.5  # the first items are timed for this long, to estimate the rest
 _SECONDS_WORTH_SHARING = 4.0  # each worker takes about a second to start
-_SECONDS_TO_STOP = 2.0
-_CHUNKS_A_WORKER = 32
+_SECONDS_TO_STOP = 2.0  # a thread that hangs is not waited for any longer
+_CHUNKS_A_WORKER = 32  # small chunks keep the workers evenly loaded and the bar moving
 _JOBS_A_CORE = 4  # more would only take memory
 _IN_WORKER = "UNIFORMCHANNEL_WORKER"
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -31,7 +31,7 @@ _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 def parallel_map(
     function: Callable[[Any], T], items: Sequence[Any], jobs: int | None, progress: bool, unit: str
 ) -> list[T]:
-    """Results in order. `jobs` of None uses every core if the first items show enough work."""
+    """Return the results in order. With `jobs` None, all cores help if the first items are slow."""
     if jobs is not None:
         jobs = check_whole("jobs", jobs, 1)
     # A daemonic process, such as a pool's or Dask's worker, may not start others.
@@ -63,7 +63,8 @@ def _results(
             break
     rest = items[done:]
     workers = _workers(jobs, len(rest))
-    if workers > 1 and (obstacle := _why_unsendable(function)):
+    obstacle = _why_unsendable(function) if workers > 1 else ""
+    if obstacle:
         if jobs is not None:
             raise InputError(
                 f"The work cannot be sent to other processes ({obstacle}). "
@@ -100,7 +101,8 @@ def _in_processes(function: Callable[[Any], T], items: Sequence[Any], workers: i
     from joblib.externals.loky import ProcessPoolExecutor
 
     # Workers copy sys.path, and R imports its bundled copy of this package from outside it.
-    if (home := str(Path(__file__).parents[2])) not in sys.path:
+    home = str(Path(__file__).parents[2])
+    if home not in sys.path:
         sys.path.insert(0, home)
     threads = {name: os.environ.get(name, "1") for name in _THREAD_LIMITS}
     running = set(threading.enumerate())

@@ -3,22 +3,23 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sized
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar
 
 T = TypeVar("T")
-_DELAY = 0.3
+_DELAY = 0.3  # seconds, so that quick work shows no flicker of a bar
 _steps_shown: ContextVar[bool] = ContextVar("steps_shown", default=True)
 
 
 def progress_bar(
     enabled: bool, description: str, total: int | None, unit: str, done: int = 0
 ) -> Any:
-    """A tqdm-like context manager with `update(n)`."""
-    if not (enabled and _on_terminal() and (bar := _bar_class())):
-        return _Silent()
+    """Return a context manager that has `update(n)`, as tqdm's bars do."""
+    bar = _bar_class() if enabled and _on_terminal() else None
+    if bar is None:
+        return nullcontext(_SilentBar())
     return bar(
         desc=description,
         total=total,
@@ -32,7 +33,7 @@ def progress_bar(
 
 
 def steps(items: Iterable[T], description: str, total: int | None = None) -> Iterator[T]:
-    """`items`, with a bar once they prove slow. For loops that no `progress` option reaches."""
+    """Yield the items, with a bar once they prove slow, where no `progress` option reaches."""
     rest, done, start = iter(items), 0, time.perf_counter()
     for item in rest:
         yield item
@@ -74,12 +75,6 @@ def _bar_class() -> Any:
     return type("Bar", (tqdm,), {"monitor_interval": 0})
 
 
-class _Silent:
-    def __enter__(self) -> "_Silent":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        return None
-
+class _SilentBar:
     def update(self, _: int = 1) -> None:
         return None

@@ -14,16 +14,16 @@ from .saved_names import SavedByName
 
 
 class Result(SavedByName):
-    """Base of the frozen result classes."""
+    """The base of the frozen result classes."""
 
     format_version: ClassVar[int] = FORMAT_VERSION
     """The version of the form in which results are saved, by `to_dict` and by pickle."""
 
     _derived: ClassVar[tuple[str, ...]] = ()
-    """Properties that `to_dict` reports beside the public fields."""
+    """`to_dict` reports these properties beside the public fields."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The attributes by name, as built-in types that make strict JSON."""
+        """Return the attributes by name, as built-in types that make strict JSON."""
         return as_document(self._attributes())
 
     def _attributes(self) -> dict[str, Any]:
@@ -56,7 +56,7 @@ class PlottableResult(Result):
 
 
 def as_document(attributes: Mapping[str, Any]) -> dict[str, Any]:
-    """The top level of a result's JSON, which alone states the format."""
+    """Return the top level of a result's JSON, which alone states the format."""
     return {**plain(with_note_kinds(attributes)), "format_version": FORMAT_VERSION}
 
 

@@ -1,4 +1,4 @@
-"""Seeds."""
+"""The option `rng`, and the generator of random numbers that it stands for."""
 
 from typing import Annotated, TypedDict
 

@@ -1,4 +1,4 @@
-"""From the text of a flag to the value of its option, where the two differ."""
+"""Readers that turn the text of a flag into the value of its option, where the two differ."""
 
 import csv
 import json
@@ -18,7 +18,10 @@ def comma_separated(texts: Sequence[str]) -> list[str]:
 
 def column_names(texts: Sequence[str], data: DataFile) -> list[str]:
     """Each text is one column's name, which may hold a comma, or else a list of names."""
-    return [n for t in texts for n in ([t] if t in data.columns else comma_separated([t]))]
+    names = []
+    for text in texts:
+        names += [text] if text in data.columns else comma_separated([text])
+    return names
 
 
 def _bins(texts: Any, data: DataFile) -> Any:

@@ -8,8 +8,16 @@ from .._api.graphs import learn_graph, orient
 from .._base.messages import InputError
 from .._base.output import check_output, write_text
 from .._data.files import DataFile
-from .arguments import add_command, add_plot, add_table_output
-from .flags import Options, add_file, add_flags, given, open_file
+from .arguments import (
+    Options,
+    add_command,
+    add_file,
+    add_flags,
+    add_plot,
+    add_table_output,
+    given,
+    open_file,
+)
 from .output import check_outputs, deliver
 
 

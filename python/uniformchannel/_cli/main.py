@@ -28,7 +28,7 @@ _COMMANDS = {
         "Download a published collection of pairs, and print whom to credit for its data.",
     ),
     "reproduce": ("study", "Run the paper's experiments."),
-    "refit": ("refit", "Fit the prediction to your own labelled pairs."),
+    "refit": ("study", "Fit the prediction to your own labelled pairs."),
     "example": ("generate", "Print a built-in example as CSV."),
     "simulate": ("generate", "Print random data in which x causes y, as CSV."),
 }
@@ -55,12 +55,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
-        return 130
+        return 130  # as shells report an interrupt: 128 plus the signal's number
     return 0
 
 
 def _own_options() -> argparse.Namespace:
-    """Those of this process. What they import stays, so searching it for garbage is time lost."""
+    """Parse this process's arguments. That imports much, and none of it is garbage to collect."""
     gc.disable()
     try:
         return _options(sys.argv[1:])
@@ -75,7 +75,7 @@ def _options(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _parser(needed: Collection[str] = _COMMANDS) -> argparse.ArgumentParser:
-    """It lists every command, and knows the arguments of those needed."""
+    """Build a parser that lists every command, and knows the arguments of those needed."""
     parser = argparse.ArgumentParser(
         prog="uniformchannel",
         description="Given two variables, at least one categorical, which is the cause?",

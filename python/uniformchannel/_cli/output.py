@@ -47,7 +47,7 @@ def print_frame(
 
 
 def _write_csv(frame: pd.DataFrame, options: Options) -> bool:
-    """True if the CSV took standard output."""
+    """Write the CSV if it was asked for, and return whether it took standard output."""
     if options.csv == "-":
         print(csv_text(frame), end="")
     elif options.csv:

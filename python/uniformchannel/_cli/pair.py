@@ -1,6 +1,7 @@
 """The commands on one pair that print a result."""
 
 import argparse
+from functools import partial
 from typing import Any
 
 from .._api.pair import compare, direction_posterior, fit_hcr, infer_direction
@@ -8,19 +9,26 @@ from .._api.prediction import predict_direction
 from .._base.messages import worded_for
 from .._methods.peers.hcr_names import CRAN_OPTIONS, cran_advice
 from .._present.text.peers import comparison_text
-from .arguments import add_command, add_json, add_pair, add_plot, add_table_output, call_on_pair
-from .flags import Options
+from .arguments import (
+    Options,
+    add_command,
+    add_json,
+    add_pair,
+    add_plot,
+    add_table_output,
+    call_on_pair,
+)
 from .output import check_outputs, deliver, print_frame
 
 
 def register(commands: Any) -> None:
-    for name, run, function, drawn in (
-        ("predict", _predict, predict_direction, "the reasons"),
-        ("pair", _pair, infer_direction, "the fit in both directions"),
-        ("posterior", _posterior, direction_posterior, "the weight of each mechanism"),
-        ("hcr", _hcr, fit_hcr, None),
+    for name, function, drawn in (
+        ("predict", predict_direction, "the reasons"),
+        ("pair", infer_direction, "the fit in both directions"),
+        ("posterior", direction_posterior, "the weight of each mechanism"),
+        ("hcr", fit_hcr, None),
     ):
-        parser = add_command(commands, name, run)
+        parser = add_command(commands, name, partial(_answer, function))
         add_pair(parser, function)
         add_json(parser)
         if drawn:
@@ -32,7 +40,9 @@ def register(commands: Any) -> None:
     add_table_output(parser, "the table")
 
 
-class _NameOurs(argparse.Action):
+class _RefuseCranFlag(argparse.Action):
+    """Exit, and say what a flag with one of CRAN's names is called here."""
+
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         with worded_for("cli"):
             parser.exit(2, f"uniformchannel: error: {cran_advice([self.const])}\n")
@@ -42,23 +52,7 @@ def _add_cran_flags(parser: argparse.ArgumentParser) -> None:
     hidden: dict[str, Any] = dict.fromkeys(("help", "default"), argparse.SUPPRESS)
     for name in CRAN_OPTIONS:
         flags = sorted({f"--{name}", f"--{name.replace('_', '-')}"})
-        parser.add_argument(*flags, action=_NameOurs, nargs="?", const=name, **hidden)
-
-
-def _predict(options: Options) -> None:
-    _answer(predict_direction, options)
-
-
-def _pair(options: Options) -> None:
-    _answer(infer_direction, options)
-
-
-def _posterior(options: Options) -> None:
-    _answer(direction_posterior, options)
-
-
-def _hcr(options: Options) -> None:
-    _answer(fit_hcr, options)
+        parser.add_argument(*flags, action=_RefuseCranFlag, nargs="?", const=name, **hidden)
 
 
 def _compare(options: Options) -> None:

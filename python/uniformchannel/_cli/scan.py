@@ -4,8 +4,7 @@ from typing import Any
 
 from .._api.scan import scan
 from .._present.text.scan import scan_text
-from .arguments import add_command, add_table_output
-from .flags import Options, add_file, add_flags, given, open_file
+from .arguments import Options, add_command, add_file, add_flags, add_table_output, given, open_file
 from .output import check_outputs, print_frame
 
 

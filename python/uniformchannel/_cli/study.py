@@ -1,12 +1,14 @@
-"""`uniformchannel study`, `uniformchannel fetch` and `uniformchannel reproduce`."""
+"""The commands on collections of pairs: `study`, `fetch`, `reproduce` and `refit`."""
 
 from collections import Counter
 from typing import Any
 
 from .._api.fetch import FetchOptions, fetch_pairs, fetched_collection
+from .._api.prediction import fit_predictor
 from .._api.study import study
 from .._base.messages import InputError, plural
 from .._base.options import completed
+from .._base.output import check_output
 from .._base.result import as_document
 from .._study.pairs import generate_pairs
 from .._study.paper import reproduce_paper
@@ -16,13 +18,14 @@ from .._study.study import idle_methods
 from .arguments import (
     Options,
     add_command,
+    add_flags,
     add_json,
     add_plot,
     add_seed,
     add_table_output,
+    given,
 )
-from .flags import add_flags, given
-from .output import check_outputs, deliver, print_json, print_notes
+from .output import check_outputs, deliver, print_json, print_notes, print_result
 
 
 def register(commands: Any) -> None:
@@ -52,6 +55,12 @@ def register(commands: Any) -> None:
     add("--local", metavar="FOLDER", action="append", help="a copy of what would be fetched")
     add_plot(parser, "Figure 1")
     add_seed(parser)
+    add_json(parser)
+
+    parser = add_command(commands, "refit", _refit)
+    parser.add_argument("file", metavar="PAIRS", help="labelled pairs, as for the command study")
+    parser.add_argument("output", metavar="OUT.json", help="where to save it, for --predictor")
+    add_flags(parser, fit_predictor)
     add_json(parser)
 
 
@@ -88,3 +97,10 @@ def _reproduce(options: Options) -> None:
     check_outputs(options)
     places = {name: getattr(options, name) for name in ("pairs", "chalearn", "local")}
     deliver(reproduce_paper(**places, rng=options.seed), options)
+
+
+def _refit(options: Options) -> None:
+    check_output(options.output, options.file)
+    predictor = fit_predictor(options.file, **given(fit_predictor, options))
+    predictor.save(options.output)
+    print_result(predictor, options.json)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._api.pair import count_table
 from .._base.labels import as_label
+from .._base.notes import restored_notes
 from .._base.result import frozen
 from .._base.table import CountTable
 from .._base.variable import TimeKind, Variable
@@ -72,7 +73,7 @@ def _counted(
 ) -> CountTable:
     """A table that went to R as a result, and has been checked before."""
     known |= read_layers(layers, counts.shape)
-    return CountTable(frozen(count_array(counts)), x, y, notes=tuple(notes), **known)
+    return CountTable(frozen(count_array(counts)), x, y, notes=restored_notes(notes), **known)
 
 
 def _adjacency(values: np.ndarray, names: list[str] | None = None) -> Any:

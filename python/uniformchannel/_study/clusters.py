@@ -6,7 +6,7 @@ from scipy.special import bdtr, gammaln, ndtri, stdtrit
 
 
 def cluster_codes(studies: pd.Series) -> np.ndarray:
-    """Numbers from 0, without gaps. A pair of no study is a cluster by itself."""
+    """Number the clusters from 0, without gaps. A pair of no study is a cluster by itself."""
     codes, named = pd.factorize(studies)
     alone = codes < 0
     return np.where(alone, len(named) + alone.cumsum() - 1, codes)
@@ -23,7 +23,7 @@ def wilson_interval(
 
 
 def accuracy_interval(credits: np.ndarray, clusters: np.ndarray) -> tuple[float, float]:
-    """Wilson's interval, at the number of independent pairs that would be as precise as these."""
+    """Return Wilson's interval, at the number of independent pairs that these are worth."""
     n, sizes = len(credits), np.bincount(clusters)
     if len(sizes) == n:
         return wilson_interval(credits.sum(), n)
@@ -41,7 +41,7 @@ def accuracy_interval(credits: np.ndarray, clusters: np.ndarray) -> tuple[float,
 
 
 def sign_flip_pvalue(leads: np.ndarray) -> float:
-    """Exact and two-sided, given each cluster's wins less its losses.
+    """Return the exact two-sided p-value, given each cluster's wins less its losses.
 
     Each lead is as likely to be reversed. With one pair in each cluster this is the sign test.
     """

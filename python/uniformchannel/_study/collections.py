@@ -10,7 +10,7 @@ from .._base.messages import InputError, check_whole, option, quote
 from .._base.output import PathLike
 from .._base.table import conditionals
 from .._data.pair import table_of
-from .folders import chalearn, tuebingen
+from .folders import Reading, chalearn, tuebingen
 from .pairs import Collection, Pair
 from .records import read_records, record_pair
 
@@ -21,7 +21,7 @@ def read_collection(
     max_levels: int | None = None,
     numeric: str | None = None,
 ) -> Collection:
-    """JSON Lines, ChaLearn's three files or a Tübingen folder. A malformed file is an error."""
+    """Read JSON Lines, ChaLearn's three files or a Tübingen folder. A malformed file is refused."""
     place, collection = Path(path).expanduser(), Collection()
     if not place.exists():
         raise InputError(f"There is no file or folder {quote(str(path))}.")
@@ -30,9 +30,9 @@ def read_collection(
         place = place.parent
     loaders: Mapping[str, Callable[[], Any]]
     if (place / "pairmeta.txt").exists():
-        loaders = tuebingen(place, bins, max_levels, numeric, collection.notes)
+        loaders = tuebingen(place, Reading(bins, max_levels, numeric), collection.notes)
     elif place.is_dir() or place.name.endswith("pairs.csv"):
-        loaders = chalearn(place, bins, max_levels, numeric)
+        loaders = chalearn(place, Reading(bins, max_levels, numeric))
     else:
         refuse_bins(bins)
         loaders = {r["id"]: partial(record_pair, r, max_levels) for r in read_records(place)}
@@ -72,8 +72,9 @@ def loaded_into(collection: Collection, loaders: Mapping[str, Callable[[], Any]]
     """Each loader gives a `Pair`, or a table and its truth."""
     for name, load in loaders.items():
         try:
-            pair = loaded if isinstance(loaded := load(), Pair) else Pair(name, *loaded)
-            conditionals(pair.table)
+            loaded = load()
+            pair = loaded if isinstance(loaded, Pair) else Pair(name, *loaded)
+            conditionals(pair.table)  # This refuses a constant variable.
             collection.pairs.append(pair)
         except InputError as error:
             collection.left_out[name] = str(error)

@@ -22,7 +22,7 @@ def _with_own_levels(entrant: Entrant) -> Entrant:
     """A cycle or an order among a built-in method's options holds for that method alone."""
     method: Any = entrant.method
     levels = method.keywords.keys() & defaults(LevelOptions).keys()
-    if method.func not in BUILT_IN_METHODS or not levels - signature(method.func).parameters.keys():
+    if method.func not in BUILT_IN_METHODS or levels <= signature(method.func).parameters.keys():
         return entrant
     rest = {name: value for name, value in method.keywords.items() if name not in levels}
     given = {name: method.keywords[name] for name in levels}

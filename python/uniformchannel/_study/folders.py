@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.labels import PLAUSIBLE_LEVELS
 from .._base.messages import InputError, listing, option, quote
+from .._base.notes import Note
 from .._base.table import CountTable, Direction
 from .._data.files.decoding import read_text
 from .._data.levels.plausibility import DEFAULT_MAX_LEVELS
@@ -20,17 +21,25 @@ Loaders = dict[str, Callable[[], tuple[CountTable, Direction]]]
 Values = dict[str, Callable[[], list[np.ndarray]]]
 _HEADINGS = {"pairs": ("a", "b"), "publicinfo": ("a", "b"), "target": ("target",)}
 _TYPES = ("numerical", "categorical", "binary")
-_DETAILS: dict[float, Direction] = {1: "x->y", 2: "y->x"}
+_DETAILS: dict[float, Direction] = {1: "x->y", 2: "y->x"}  # In 3 and 4 neither is the cause.
 
 
-def chalearn(place: Path, bins: int | None, max_levels: int | None, numeric: str | None) -> Loaders:
+class Reading(NamedTuple):
+    """These options say how raw observations are counted."""
+
+    bins: int | None = None
+    max_levels: int | None = None
+    numeric: str | None = None
+
+
+def chalearn(place: Path, reading: Reading) -> Loaders:
     """The values are in one *pairs.csv, or in a text file for each pair."""
     found = sorted(place.glob("*pairs.csv")) if place.is_dir() else [place]
     types = [] if found else list(place.glob("*publicinfo.csv"))
     texts = {path.stem: path for path in sorted(place.glob("*[0-9].txt"))}
     if len(types) == 1 and texts:
         target = Path(str(types[0]).removesuffix("publicinfo.csv") + "target.csv")
-        return chalearn_texts(types[0], target, texts, bins, max_levels, numeric)
+        return chalearn_texts(types[0], target, texts, reading)
     if len(found) != 1:
         raise InputError(
             f"{quote(str(place))} holds no pairmeta.txt and {len(found)} files named *pairs.csv. "
@@ -39,20 +48,15 @@ def chalearn(place: Path, bins: int | None, max_levels: int | None, numeric: str
     stem = str(found[0]).removesuffix("pairs.csv")
     values = sample_values(found[0])
     index, target = Path(f"{stem}publicinfo.csv"), Path(f"{stem}target.csv")
-    return _samples(values, "the pairs file", index, target, bins, max_levels, numeric)
+    return _samples(values, "the pairs file", index, target, reading)
 
 
 def chalearn_texts(
-    types: Path,
-    target: Path,
-    texts: Mapping[str, Path],
-    bins: int | None,
-    max_levels: int | None,
-    numeric: str | None = None,
+    types: Path, target: Path, texts: Mapping[str, Path], reading: Reading
 ) -> Loaders:
     """`texts` gives each pair's file, with two numbers a line."""
     values: Values = {name: partial(_columns, path, [1, 2]) for name, path in texts.items()}
-    return _samples(values, "the folder", types, target, bins, max_levels, numeric)
+    return _samples(values, "the folder", types, target, reading)
 
 
 def sample_values(path: Path) -> Values:
@@ -63,7 +67,7 @@ def sample_values(path: Path) -> Values:
 
 
 def categorical_samples(types: Path, target: Path) -> list[str]:
-    """The ids of the pairs that have a direction and no numerical variable."""
+    """Return the ids of the pairs that have a direction and no numerical variable."""
     header, answers = _by_sample(target, "target")
     chosen = []
     for name, kinds in _by_sample(types, "publicinfo")[1].items():
@@ -73,16 +77,10 @@ def categorical_samples(types: Path, target: Path) -> list[str]:
     return chosen
 
 
-def _samples(
-    values: Values,
-    where: str,
-    types: Path,
-    target: Path,
-    bins: int | None,
-    max_levels: int | None,
-    numeric: str | None,
-) -> Loaders:
-    kinds, (header, answers) = _by_sample(types, "publicinfo")[1], _by_sample(target, "target")
+def _samples(values: Values, where: str, types: Path, target: Path, reading: Reading) -> Loaders:
+    bins, max_levels, numeric = reading
+    _, kinds = _by_sample(types, "publicinfo")
+    header, answers = _by_sample(target, "target")
     parts: dict[str, Mapping[str, Any]]
     parts = {where: values, "the publicinfo file": kinds, "the target file": answers}
 
@@ -125,22 +123,25 @@ def _truth(cells: list[str], header: str) -> Direction:
         kind = 2 if target == -1 else target
     elif not re.fullmatch(r"[1-4](\.0*)?", details):
         raise InputError(f"Details must be 1, 2, 3 or 4, not {quote(details)}.")
-    elif ((kind := float(details)) == 1) != (target == 1):
-        raise InputError(f"The target, {cells[0]}, contradicts Details, {details}.")
+    else:
+        kind = float(details)
+        if (kind == 1) != (target == 1):
+            raise InputError(f"The target, {cells[0]}, contradicts Details, {details}.")
     if kind not in _DETAILS:
         raise InputError("Neither variable causes the other.")
     return _DETAILS[kind]
 
 
 def _by_sample(path: Path, part: str) -> tuple[str, dict[str, list[str]]]:
-    """The header, if any, in lower case, and each sample's fields."""
+    """Return the header, if any, in lower case, and each sample's fields."""
     if not path.is_file():
         raise InputError(f"The ChaLearn format needs {quote(str(path))} too. Put it there.")
     headings, rows, delimiter = _HEADINGS[part], dict[str, list[str]](), ""
     wanted, header = listing(["SampleID", *map(str.capitalize, headings)]), ""
     for where, line in _lines(path):
         if not delimiter:
-            delimiter = mark[0] if (mark := re.search("[,;\t]", line)) else ","
+            mark = re.search("[,;\t]", line)
+            delimiter = mark[0] if mark else ","
         name, *cells = (cell.strip(' \t"') for cell in line.split(delimiter))
         while len(cells) > len(headings) and not cells[-1]:
             cells.pop()
@@ -159,9 +160,8 @@ def _by_sample(path: Path, part: str) -> tuple[str, dict[str, list[str]]]:
     return header, rows
 
 
-def tuebingen(
-    folder: Path, bins: int | None, max_levels: int | None, numeric: str | None, notes: list[str]
-) -> Loaders:
+def tuebingen(folder: Path, reading: Reading, notes: list[Note]) -> Loaders:
+    bins, max_levels, numeric = reading
     listed, weights = dict[str, list[int]](), set[float]()
     for where, line in _lines(folder / "pairmeta.txt"):
         cells = line.split()
@@ -176,7 +176,8 @@ def tuebingen(
         listed[name] = list(map(int, cells[1:5]))
         weights.update(float(c) for c in cells[5:6] if re.fullmatch(r"[0-9]*\.?[0-9]+", c))
     if len(weights) > 1:
-        notes.append("The weights in pairmeta.txt are not used: every pair counts once.")
+        text = "The weights in pairmeta.txt are not used: every pair counts once."
+        notes.append(Note(text, "about_collection"))
 
     def load(name: str) -> tuple[CountTable, Direction]:
         if name not in listed:
@@ -207,9 +208,9 @@ def _columns(path: Path, wanted: list[int]) -> list[np.ndarray]:
         raise InputError(f"There is no file {path.name}.")
     rows: list[list[str]] = []
     for where, line in _lines(path):
-        rows.append(cells := line.split())
-        # An empty field would move the next column into its place.
-        if len(cells) != (width := max(len(rows[0]), *wanted)):
+        rows.append(line.split())
+        width = max(len(rows[0]), *wanted)
+        if len(rows[-1]) != width:  # An empty field would move the next column into its place.
             raise InputError(
                 f"{where} must hold {width} numbers with spaces between them, not "
                 f"{quote(line[:40])}. Write NaN for a missing one."

@@ -8,10 +8,11 @@ import pandas as pd
 from .._base.counts import used_rows
 from .._base.limits import check_limit
 from .._base.messages import InputError, check_choice, check_whole, option, quote
+from .._base.notes import Note
 from .._base.progress import steps
 from .._base.result import Result
 from .._base.seeds import Seed, generator
-from .._base.table import CountTable, Direction
+from .._base.table import CountTable, Cyclic, Direction
 from .._data.levels.plausibility import DEFAULT_MAX_LEVELS
 from .._data.pair import table_of
 from .simulate import check_levels, simulate
@@ -65,8 +66,8 @@ def _label(value: object) -> str | None:
 class Collection:
     pairs: list[Pair] = field(default_factory=list)
     left_out: dict[str, str] = field(default_factory=dict)
-    """The reason, by id, for each pair that cannot be used."""
-    notes: list[str] = field(default_factory=list)
+    """This gives the reason, by id, for each pair that cannot be used."""
+    notes: list[Note] = field(default_factory=list)
 
 
 def generate_pairs(
@@ -91,7 +92,10 @@ def generate_pairs(
     """
     count, n, sizes = check_whole("count", count, 1), check_whole("n", n, 2), check_levels(levels)
     if mixed and sizes[0] > sizes[1]:
-        raise InputError(f"Mixed {option('levels')} go from least to greatest, not {quote(sizes)}.")
+        raise InputError(
+            f"With {option('mixed')}, {option('levels')} go from least to greatest, "
+            f"not {quote(sizes)}."
+        )
     cells = (sum(sizes) / 2) ** 2 if mixed else sizes[0] * sizes[1]
     way_out = f"Lower {option('count')}"
     check_limit("generated_pairs", count, "This collection", way_out)
@@ -104,7 +108,8 @@ def generate_pairs(
             counts = simulate(levels=shape, n=n, model=model, rng=random).counts
             if min(used_rows(counts).sum(), used_rows(counts.T).sum()) > 1:
                 break
-        swap, cyclic = random.random() < 0.5, "both" if model == "cyclic" else None
+        swap = random.random() < 0.5
+        cyclic: Cyclic = "both" if model == "cyclic" else None
         table = table_of(counts=counts.T if swap else counts, cyclic=cyclic, max_levels=max_levels)
         pairs.append(Pair(f"{model}-{number}", table, "y->x" if swap else "x->y"))
     return pairs

@@ -12,6 +12,7 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from .._base.messages import InputError, option, quote
+from .._base.notes import Note
 from .._base.options import completed
 from .._base.output import PathLike
 from .._base.result import PlottableResult
@@ -37,12 +38,9 @@ from .records import read_records, record_table
 from .simulate import simulate
 from .study import StudyOptions, run_study
 
+# Figure 1 draws `_DATA_SETS` tables at each of these sample sizes and shapes.
 _SAMPLE_SIZES = (50, 100, 250, 500, 1000, 1500, 2000, 2500, 3000)
-_SHAPES = (
-    *((k, k) for k in (2, 3, 4, 5)),
-    *((2, k) for k in (3, 4, 5)),
-    *((k, 2) for k in (3, 4, 5)),
-)
+_SHAPES = ((2, 2), (3, 3), (4, 4), (5, 5), (2, 3), (2, 4), (2, 5), (3, 2), (4, 2), (5, 2))
 _DATA_SETS = 100
 _PUBLISHED_TABLE_1 = {"ucm": 0.61, "dc": 0.41, "hcr": 0.47}
 _BUILT_IN_TABLE_2 = {  # the truth, then the published verdicts of UCM, DC and HCR
@@ -60,7 +58,7 @@ class Reproduction(PlottableResult):
     figure1: pd.DataFrame
     table2: pd.DataFrame
     table1: pd.DataFrame | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def reproduce_paper(
@@ -80,17 +78,14 @@ def reproduce_paper(
         them. A file or folder of either name goes first.
     local : a copy of what would be downloaded, as for `fetch_pairs`.
     """
-    notes = [
-        "Figure 1 counts a tie as half right. The paper gives every tie to the true direction."
-    ]
+    text = "Figure 1 counts a tie as half right. The paper gives every tie to the true direction."
+    notes = [Note(text, "scoring_of_ties")]
     if pairs is None:
-        notes.append(
-            f"Table 2 shows the four built-in pairs. Fetch all with {option('pairs', 'paper')}."
-        )
+        text = f"Table 2 shows the four built-in pairs. Fetch all with {option('pairs', 'paper')}."
+        notes.append(Note(text, "not_reproduced"))
     if chalearn is None:
-        notes.append(
-            f"Table 1 was not reproduced. Fetch its files with {option('chalearn', 'chalearn')}."
-        )
+        text = f"Table 1 was not reproduced. Fetch its files with {option('chalearn', 'chalearn')}."
+        notes.append(Note(text, "not_reproduced"))
     fetch_2 = pairs == "paper" and names_a_collection(pairs)
     fetch_1 = chalearn == "chalearn" and names_a_collection(chalearn)
     if local is not None and not (fetch_1 or fetch_2):
@@ -119,7 +114,7 @@ def _figure1(random: np.random.Generator) -> pd.DataFrame:
 
 
 def forced_directions(tables: np.ndarray, cyclic: bool) -> list[Any]:
-    """What `infer_direction` would force on each small table; None if a variable is constant."""
+    """Return what `infer_direction` would force on each table, or None if a side is constant."""
     sides = []
     for counts in (tables.astype(float), tables.transpose(0, 2, 1).astype(float)):
         if cyclic:
@@ -159,25 +154,27 @@ def _table2_row(table: CountTable, truth: str, published: list[Any]) -> dict[str
     result = table_direction(table, plan_direction(completed(DirectionOptions, {})))
     # The authors' code takes logarithms to base 2, which multiplies G² by 1.443.
     base_2 = [chdtrc(test.dof, test.statistic / log(2)) for test in (result.xy, result.yx)]
+    ucm_published, dc_published, hcr_published = published
     return {
         "x": table.x,
         "y": table.y,
         "truth": truth,
-        "ucm_published": published[0],
+        "ucm_published": ucm_published,
         "ucm_base2": decide(base_2[0], base_2[1], result.alpha),
         "ucm": result.verdict,
-        "dc_published": published[1],
+        "dc_published": dc_published,
         "dc": dc(table).forced or "tie",
-        "hcr_published": published[2],
+        "hcr_published": hcr_published,
         "hcr": hcr(table).forced or "tie",
     }
 
 
-def _table1(collection: Collection, notes: list[str]) -> pd.DataFrame:
+def _table1(collection: Collection, notes: list[Note]) -> pd.DataFrame:
     options = completed(StudyOptions, {"methods": list(_PUBLISHED_TABLE_1)})
     result = run_study(collection, chosen_entrants(options), options)
     notes += result.notes
-    notes.append("Table 1 counts a tie or an abstention as wrong, as the paper does.")
+    text = "Table 1 counts a tie or an abstention as wrong, as the paper does."
+    notes.append(Note(text, "scoring_of_ties"))
     ran = result.results[result.results["verdict"] != "failed"]
     right = ran["verdict"] == ran["truth"]
     accuracy = right.groupby(ran["method"], sort=False).agg(["size", "mean"])

@@ -1,12 +1,14 @@
 """Pairs as JSON Lines: a table of counts and its true direction on each line."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from .._base.labels import Label, as_label
 from .._base.messages import InputError, quote
 from .._base.table import CountTable, Direction
 from .._data.files.decoding import read_text
@@ -14,17 +16,17 @@ from .._data.levels.plausibility import DEFAULT_MAX_LEVELS
 from .._data.pair import table_of
 from .pairs import LABELS, Pair
 
-_KEYS: tuple[str, ...]
-_KEYS = ("id", "x", "y", "x_levels", "y_levels", "counts", "truth", "cyclic", "ordered")
-_KEYS += (*LABELS, "numeric")
+Record = dict[str, Any]
+_TABLE_KEYS = ("x", "y", "x_levels", "y_levels", "counts", "cyclic", "ordered", "numeric")
+_KEYS = ("id", "truth", *_TABLE_KEYS, *LABELS)
 _FORM = 'Write one whole object on each line, with "counts" and "truth", and no array around them.'
 
 
-def read_records(path: Path) -> list[dict[str, Any]]:
-    records: dict[str, dict[str, Any]] = {}
-    for number, line in enumerate(read_text(path).split("\n"), start=1):
-        # Files joined end to end keep their byte-order marks.
-        if not (line := line.strip().strip("\ufeff\x1a")):
+def read_records(path: Path) -> list[Record]:
+    records: dict[str, Record] = {}
+    for number, text in enumerate(read_text(path).split("\n"), start=1):
+        line = text.strip().strip("\ufeff\x1a")  # Files joined end to end keep these marks.
+        if not line:
             continue
         where = f"Line {number} of {quote(str(path))}"
         try:
@@ -56,7 +58,7 @@ def _without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _with_known_keys(record: Any) -> dict[str, Any]:
-    """Other keys are ignored, so "Cyclic" must not pass for one of them."""
+    """Respell keys such as "Cyclic" or "x-levels", which would otherwise be ignored as unknown."""
     if not isinstance(record, Mapping):
         return {}
     known = {key.replace("_", ""): key for key in _KEYS}
@@ -82,12 +84,10 @@ def record_pair(record: Mapping[str, Any], max_levels: int | None = None, name: 
     )
 
 
-def record_table(
-    record: Mapping[str, Any], max_levels: int | None = None
-) -> tuple[CountTable, Direction]:
+def record_table(record: Mapping[str, Any]) -> tuple[CountTable, Direction]:
     record = _given(record)
     truth = _truth(record, ("x->y", "y->x"))
-    return _table(record, max_levels, _side(record, "numeric", _names(record))), truth
+    return _table(record, None, _side(record, "numeric", _names(record))), truth
 
 
 def _given(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -97,7 +97,9 @@ def _given(record: Mapping[str, Any]) -> dict[str, Any]:
 def _truth(record: Mapping[str, Any], allowed: tuple[str, ...]) -> Any:
     truth = "".join(str(record.get("truth")).split()).casefold()
     if truth not in allowed:
-        other = ' Where neither is the cause, write "confounded".' * ("confounded" in allowed)
+        other = (
+            ' Where neither is the cause, write "confounded".' if "confounded" in allowed else ""
+        )
         raise InputError(
             f'"truth" must be "x->y" or "y->x", not {quote(record.get("truth"))}.{other}'
         )
@@ -109,9 +111,7 @@ def _names(record: Mapping[str, Any]) -> dict[str, str]:
     return {side: side if name in ("x", "y") else name for side, name in names.items()}
 
 
-def _table(
-    record: Mapping[str, Any], max_levels: int | None, numeric: str | None = None
-) -> CountTable:
+def _table(record: Mapping[str, Any], max_levels: int | None, numeric: str | None) -> CountTable:
     if numeric in ("x", "y") and max_levels is None:
         # A number has a level for each distinct value.
         values = record.get(f"{numeric}_levels")
@@ -146,12 +146,16 @@ def _equal_numbers_merged(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _side(record: Mapping[str, Any], key: str, names: dict[str, str]) -> str | None:
-    if not (wanted := record.get(key)):
+    """Return which of "x", "y" and "both" the key's value means. It may give a variable's name."""
+    wanted = record.get(key)
+    if not wanted:
         return None
     if isinstance(wanted, str):
-        if (role := wanted.strip().casefold()) in ("x", "y", "both"):
+        role = wanted.strip().casefold()
+        if role in ("x", "y", "both"):
             return role
-        if len(sides := [side for side, name in names.items() if name == wanted]) == 1:
+        sides = [side for side, name in names.items() if name == wanted]
+        if len(sides) == 1:
             return sides[0]
     raise InputError(f'"{key}" must be "x", "y" or "both", not {quote(wanted)}.')
 
@@ -162,3 +166,30 @@ def _levels(record: Mapping[str, Any], side: str, size: int) -> list[Any]:
     if not listed or any(isinstance(level, list | dict) for level in levels):
         raise InputError(f'"{side}_levels" must list {size} labels, to match "counts".')
     return list(levels)
+
+
+def tally(
+    x: pd.Series,
+    y: pd.Series,
+    weights: np.ndarray | None = None,
+    orders: Mapping[Any, Sequence[Label]] | None = None,
+) -> Record:
+    """Count the complete rows into a record. Levels are sorted, unless `orders` lists them."""
+    weights = np.ones(len(x)) if weights is None else weights
+    kept = x.notna().to_numpy() & y.notna().to_numpy() & (weights > 0)
+    (rows, x_levels), (columns, y_levels) = (
+        _coded(column[kept], (orders or {}).get(column.name)) for column in (x, y)
+    )
+    counts = np.zeros((len(x_levels), len(y_levels)))
+    np.add.at(counts, (rows, columns), weights[kept])
+    names = {"x": str(x.name), "y": str(y.name), "x_levels": x_levels, "y_levels": y_levels}
+    return {**names, "counts": counts.round().astype(int).tolist()}
+
+
+def _coded(column: pd.Series, order: Sequence[Label] | None) -> tuple[np.ndarray, list[Label]]:
+    codes, found = pd.factorize(column, sort=True)
+    levels = [as_label(level) for level in found]
+    if order is None:
+        return codes, levels
+    listed = sorted(levels, key=list(order).index)
+    return np.array([listed.index(level) for level in levels], dtype=int)[codes], listed

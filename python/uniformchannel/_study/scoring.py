@@ -52,14 +52,14 @@ def _accuracy(credits: pd.Series, studies: pd.Series) -> dict[str, float]:
 
 
 def _balanced(values: pd.Series, ran: pd.DataFrame) -> float:
-    """The mean over mixed pairs, with equal weight on numeric and on categorical causes."""
+    """Average over the mixed pairs, with equal weight on numeric and on categorical causes."""
     mixed = ran["numeric"].notna()
     from_number = ran["numeric"].eq("x") == ran["truth"].eq("x->y")
     return (values[mixed & from_number].mean() + values[mixed & ~from_number].mean()) / 2
 
 
 def calibration(results: pd.DataFrame) -> pd.DataFrame:
-    """How often the likelier direction is right, by its probability.
+    """Tabulate how often the likelier direction is right, by its probability.
 
     Which variable is called X is arbitrary, so p and 1 - p fall in one band.
     """
@@ -73,15 +73,22 @@ def calibration(results: pd.DataFrame) -> pd.DataFrame:
         bands = np.digitize(stated, _BAND_EDGES[1:-1])
         for band in np.unique(bands):
             inside = bands == band
-            found = _accuracy(right[inside], own["study"][inside]).values()
-            edges = _BAND_EDGES[band : band + 2]
-            rows.append((method, *edges, int(inside.sum()), stated[inside].mean(), *found))
+            rows.append(
+                {
+                    "method": method,
+                    "band_low": _BAND_EDGES[band],
+                    "band_high": _BAND_EDGES[band + 1],
+                    "pairs": int(inside.sum()),
+                    "probability": stated[inside].mean(),
+                    **_accuracy(right[inside], own["study"][inside]),
+                }
+            )
     about = ["method", "band_low", "band_high", "pairs", "probability"]
     return pd.DataFrame(rows, columns=[*about, "accuracy", "accuracy_low", "accuracy_high"])
 
 
 def paired_tests(results: pd.DataFrame, owners: np.ndarray) -> pd.DataFrame:
-    """The exact sign test (McNemar's) by study, where both methods ran, with Holm's correction.
+    """Run the exact sign test (McNemar's) by study, where both methods ran, and Holm's correction.
 
     `owners` numbers the pair of each row. A method has no row for a pair that it does not suit.
     """
@@ -100,7 +107,7 @@ def paired_tests(results: pd.DataFrame, owners: np.ndarray) -> pd.DataFrame:
 
 
 def decision_curves(results: pd.DataFrame) -> pd.DataFrame:
-    """Accuracy on the pairs where a method's two scores differ most, for each share of pairs."""
+    """For each share of pairs, give the accuracy on those where the two scores differ most."""
     rows: list[tuple[str, float, float]] = []
     for method, own in results[results["credit"].notna()].groupby("method", sort=False):
         gap = (own["score_xy"] - own["score_yx"]).abs().where(own["direction"] != "tie", 0.0)

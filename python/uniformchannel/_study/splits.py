@@ -21,18 +21,20 @@ _UNKNOWN = "(not given)"
 
 
 def pair_groups(pairs: list[Pair], by: str | Iterable[str] | None) -> dict[str, pd.Categorical]:
-    """The group of each pair, under each split."""
+    """Return the group of each pair, under each split."""
+    if isinstance(by, str) or not isinstance(by, Iterable):
+        by = [by] if by else []
     groups = {}
-    for name in by if isinstance(by, Iterable) and not isinstance(by, str) else [by] * bool(by):
+    for name in by:
         check_choice("by", name, SPLITS)
-        labels = [_group(pair, str(name)) for pair in pairs]
+        labels = [_group(pair, name) for pair in pairs]
         if not any(labels):
             raise InputError(
                 f"No pair has a {quote(name)} to split by. Give the pairs one, or leave it out "
                 f"of {option('by')}."
             )
-        order = _BANDS.get(str(name)) or sorted(set(filter(None, labels)) - {_UNKNOWN})
-        groups[str(name)] = pd.Categorical([g or _UNKNOWN for g in labels], [*order, _UNKNOWN])
+        order = _BANDS.get(name) or sorted(set(filter(None, labels)) - {_UNKNOWN})
+        groups[name] = pd.Categorical([g or _UNKNOWN for g in labels], [*order, _UNKNOWN])
     return groups
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.messages import InputError, listing, option, phrase, plural, quote
+from .._base.notes import Note, restored_notes
 from .._base.options import Option
 from .._base.parallel import WorkOptions, parallel_map
 from .._base.result import PlottableResult
@@ -25,6 +26,7 @@ from .scoring import calibration, decision_curves, paired_tests, summarise, with
 from .splits import SPLITS, pair_groups, split_summaries
 
 _PAIR_FACTS = (*LABELS, "numeric")
+_MOST_REASONS = 5  # More notes on the pairs left out would bury the others.
 # A study has no `order` option, so the advice that suits one pair would mislead.
 _ORDER_ADVICE = 'In JSON Lines, list the levels in order and add "ordered": "both" (or "x" or "y").'
 
@@ -54,7 +56,7 @@ class StudyResult(PlottableResult):
     curves: pd.DataFrame
     results: pd.DataFrame
     left_out: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     calibration: pd.DataFrame | None = None
     splits: pd.DataFrame | None = None
 
@@ -125,17 +127,23 @@ def run_study(collection: Collection, chosen: list[Entrant], options: StudyOptio
         results[name] = results.pop(name)
     if (results["verdict"] == "failed").all():
         raise InputError(idle_methods(results, list(results["method"].unique())))
-    left_out = pd.DataFrame(list(collection.left_out.items()), columns=["id", "reason"])
-    tables = (summarise(results), paired_tests(results, owners), decision_curves(results), results)
     notes += [*collection.notes, *_data_notes(collection), *_failure_notes(results)]
-    notes += [note for _, own in prepared for note in own]
-    notes += _scoring_notes(results)
-    further = (calibration(results), split_summaries(results, owners, groups))
-    return StudyResult(*tables, left_out, tuple(notes), *further)
+    for _, method_notes in prepared:
+        notes += restored_notes(method_notes)  # A user's method may give plain strings.
+    return StudyResult(
+        summary=summarise(results),
+        comparisons=paired_tests(results, owners),
+        curves=decision_curves(results),
+        results=results,
+        left_out=pd.DataFrame(list(collection.left_out.items()), columns=["id", "reason"]),
+        notes=(*notes, *_scoring_notes(results)),
+        calibration=calibration(results),
+        splits=split_summaries(results, owners, groups),
+    )
 
 
 def idle_methods(results: pd.DataFrame, methods: Methods) -> str:
-    """Why each method that was named ran on no pair. The default and "all" name none."""
+    """Say why each method that was named ran on no pair. The default and "all" name none."""
     asked = [methods] if isinstance(methods, str) else methods or ()
     named = {getattr(method, "__name__", method) for method in asked}
     return " ".join(
@@ -170,54 +178,62 @@ def _run_pair(chosen: list[Entrant], task: tuple[Pair, int, Any]) -> list[dict[s
     return [{**about, **row, "data_note": data_note} for row in rows]
 
 
-def left_out_notes(collection: Collection) -> list[str]:
+def left_out_notes(collection: Collection) -> list[Note]:
     by_reason = defaultdict(list)
     for name, reason in collection.left_out.items():
         by_reason[reason].append(name)
-    notes = [
+    texts = [
         f"Left out {plural(len(names), 'pair')} ({listing(names, 3)}): {reason}"
         for reason, names in by_reason.items()
     ]
-    if len(notes) > 5:
+    if len(texts) > _MOST_REASONS:
         where = phrase("left_out", cli="left_out in the output of --json")
-        notes[4:] = [f"In all, {len(collection.left_out):,} pairs were left out; see {where}."]
-    return notes
+        total = f"In all, {len(collection.left_out):,} pairs were left out; see {where}."
+        texts[_MOST_REASONS - 1 :] = [total]
+    return [Note(text, "left_out_pairs") for text in texts]
 
 
-def _data_notes(collection: Collection) -> list[str]:
+def _data_notes(collection: Collection) -> list[Note]:
     noted = [pair for pair in collection.pairs if pair.table.notes]
     if not noted:
         return []
     dropped = sum(pair.table.n_dropped for pair in noted)
     rows = f", with {plural(dropped, 'row')} dropped in all" if dropped else ""
     where = phrase("the results", cli="the output of --csv")
-    return [
+    text = (
         f"Counting left a note on {plural(len(noted), 'pair')}{rows}; see data_note in {where}. "
         f"On {noted[0].id}: {noted[0].table.notes[0]}"
-    ]
+    )
+    return [Note(text, "data_notes")]
 
 
-def _scoring_notes(results: pd.DataFrame) -> list[str]:
+def _scoring_notes(results: pd.DataFrame) -> list[Note]:
     scored, notes = results[results["credit"].notna()], []
     studies = scored["study"]
     if studies.notna().all() and studies.nunique() == 1 and scored["method"].duplicated().any():
-        notes.append(
+        text = (
             "All pairs come from one study, so there is no interval, and no test can tell the "
             'methods apart. If the pairs are independent, leave out their "study".'
         )
+        notes.append(Note(text, "one_study"))
     for method, own in scored.groupby("method", sort=False):
-        if 0 < (given := own["probability"].count()) < len(own):
-            notes.append(
+        given = own["probability"].count()
+        if 0 < given < len(own):
+            text = (
                 f"{method} gave a probability on only {given:,} of {plural(len(own), 'pair')}; "
                 "its Brier score and calibration cover those."
             )
+            notes.append(Note(text, "missing_probabilities"))
     return notes
 
 
-def _failure_notes(results: pd.DataFrame) -> list[str]:
+def _failure_notes(results: pd.DataFrame) -> list[Note]:
     failures = results[results["verdict"] == "failed"].groupby("method", sort=False)
     return [
-        f"{method} did not run on {plural(len(own), 'pair')}, which its figures leave out. "
-        f"On {own['id'].iloc[0]}: {own['error'].iloc[0]}"
+        Note(
+            f"{method} did not run on {plural(len(own), 'pair')}, which its figures leave out. "
+            f"On {own['id'].iloc[0]}: {own['error'].iloc[0]}",
+            "method_failed",
+        )
         for method, own in failures
     ]

@@ -14,6 +14,7 @@ from ..inference.chi2 import log_upper_tail
 from ..inference.verdict import check_alpha, decide
 from .scores import Scores
 
+# Both bound the search's time: a large table gets fewer sweeps, so as to stay within the budget.
 _MOST_SWEEPS = 20
 _WORK_BUDGET = 2e9
 
@@ -30,7 +31,7 @@ def anm(table: CountTable, *, cyclic: bool = False, alpha: float = 0.05) -> Scor
 
 
 def _on_a_line(data: Conditional, effect: Variable, cyclic: bool) -> tuple[np.ndarray, int]:
-    """The rows with each level at its position, and how many positions they span."""
+    """Return the rows with each level at its position, and how many positions they span."""
     at = positions(effect, data.effect_levels, "The additive noise model")
     span = int(at.max()) + 1
     # On a line, padding keeps the residuals from wrapping around.
@@ -44,7 +45,7 @@ def _sweeps(rows: np.ndarray, span: int) -> int:
 
 
 def _work(rows: np.ndarray, span: int) -> float:
-    """In estimated seconds. Few rows settle in few sweeps."""
+    """Estimate the seconds that the search takes. Few rows settle in few sweeps."""
     return 1.8e-7 * rows.size * span * min(_sweeps(rows, span), 2 + len(rows) // 10)
 
 

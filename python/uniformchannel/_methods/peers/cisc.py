@@ -8,7 +8,7 @@ from ..._base.table import CountTable
 from ..likelihood import log_likelihood
 from .scores import Scores, observed_counts
 
-_SUMMED_UP_TO = 10**6
+_SUMMED_UP_TO = 10**6  # For more rows, an asymptotic series takes the place of the exact sum.
 
 
 def cisc(table: CountTable) -> Scores:
@@ -25,7 +25,7 @@ def _regret(counts: np.ndarray) -> float:
 
 
 def _log_normaliser(n: int, levels: int) -> float:
-    """ln C(n, k), by the recurrence C(n, k) = C(n, k - 1) + n C(n, k - 2) / (k - 2)."""
+    """Return ln C(n, k), by the recurrence C(n, k) = C(n, k - 1) + n C(n, k - 2) / (k - 2)."""
     if n <= _SUMMED_UP_TO:
         terms = np.arange(min(n, 20 + 10 * math.isqrt(n)))  # later terms are below 1e-20
         ratio = 1 + float(np.cumprod(1 - terms / n).sum())

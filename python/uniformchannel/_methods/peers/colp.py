@@ -14,7 +14,7 @@ from ..likelihood import log_likelihood
 from .scores import Scores, observed_counts
 
 _BUDGET = 4e6
-"""Work for one direction, in units of `_cost`: a few seconds."""
+"""One direction may take this much work, in units of `_cost`. That is a few seconds."""
 
 
 def colp(table: CountTable) -> Scores:
@@ -26,11 +26,13 @@ def colp(table: CountTable) -> Scores:
 
 
 def _cost(counts: np.ndarray) -> float:
+    """Estimate the work of fitting one order of the levels."""
     rows, columns = counts.shape
     return rows * columns + columns**2 * (1 + (rows + columns) / 100) / 4
 
 
 def _too_wide(counts: np.ndarray) -> bool:
+    """Say whether trying every order, but not its reverse, would exceed the budget."""
     return math.factorial(min(counts.shape[1], 20)) / 2 * _cost(counts) > _BUDGET
 
 

@@ -10,13 +10,12 @@ from .scores import Scores, observed_counts
 def dc(table: CountTable) -> Scores:
     xy, yx = observed_counts(table)
     check_square(max(xy.shape), "Distance correlation")
-    check_work(4e-10 * xy.size * sum(xy.shape), "Distance correlation", xy.shape)
-    binary = (
-        "A binary cause scores 1, or 0 if its counts or its rows are equal."
-        if min(xy.shape) == 2
-        else ""
-    )
-    return Scores(_score(xy), _score(yx), "smaller", tolerance=1e-9, note=binary)
+    seconds = 4e-10 * xy.size * sum(xy.shape)  # a rough estimate
+    check_work(seconds, "Distance correlation", xy.shape)
+    note = ""
+    if min(xy.shape) == 2:
+        note = "A binary cause scores 1, or 0 if its counts or its rows are equal."
+    return Scores(_score(xy), _score(yx), "smaller", tolerance=1e-9, note=note)
 
 
 def _score(counts: np.ndarray) -> float:

@@ -7,13 +7,13 @@ import numpy as np
 from scipy.special import kolmogorov, stdtr
 
 from ..._base.messages import InputError, option, quote
+from ..._base.notes import Note
 from ..._base.table import CountTable
 from ..inference.verdict import check_alpha
-from .mixed_scores import pair_and_notes, scores_against_alpha
-from .scores import Scores
+from .scores import Scores, pair_and_notes, scores_against_alpha
 
-_KERNELS = 100
-_GRID_POINTS = 1000
+_KERNELS = 100  # The density ratio is a sum of at most this many Gaussian bumps.
+_GRID_POINTS = 1000  # The ratio's trend is tested at this many points.
 # The widths are far apart, so the unit matters. This is that of the authors' simulated causes.
 _INTERQUARTILE_RANGE = 3
 _WIDTHS = 10.0 ** np.arange(-3, 4)
@@ -51,23 +51,25 @@ def drcd(table: CountTable, *, alpha: float = 0.05, shifts: bool = True) -> Scor
             f"DRCD needs two levels of {quote(pair.category)} with at least two observations each."
         )
     if len(pair.counts) > 2:
-        notes.append("Uses only the two most frequent categories.")
+        notes.append(Note("Uses only the two most frequent categories.", "small_groups"))
     differ = kolmogorov_smirnov(first, second) < alpha
     if not differ:
-        notes.append("The two groups do not differ significantly.")
+        notes.append(Note("The two groups do not differ significantly.", "no_dependence"))
     shifted = kolmogorov_smirnov(first.centred(), second.centred()) if shifts else 0.0
     trend = trend_pvalue(first, second)
     if trend is None and shifted < alpha:
-        notes.append("The two groups do not overlap, so they have no density ratio.")
+        notes.append(
+            Note("The two groups do not overlap, so they have no density ratio.", "no_overlap")
+        )
         return scores_against_alpha(pair, alpha, alpha, False, notes)
     return scores_against_alpha(pair, max(shifted, trend or 0.0), alpha, differ, notes)
 
 
 def two_largest_groups(counts: np.ndarray, values: np.ndarray) -> tuple[Group, Group]:
-    """Their values are in a unit of their own, so that the user's has no effect."""
+    """Return the two groups, rescaled so that the unit of the user's numbers has no effect."""
     totals = counts.sum(axis=1)
     # Equal totals are ranked by their counts, since the order of the labels must not matter.
-    rows = counts[np.lexsort((*counts.T, totals))[:-3:-1]]
+    rows = counts[np.lexsort((*counts.T, totals))[::-1][:2]]
     pooled = _group(rows.sum(axis=0), values)
     low, middle, high = pooled.quantiles(np.array([0.25, 0.5, 0.75]))
     unit = (high - low or np.ptp(pooled.values) or 1.0) / _INTERQUARTILE_RANGE
@@ -76,7 +78,7 @@ def two_largest_groups(counts: np.ndarray, values: np.ndarray) -> tuple[Group, G
 
 
 def kolmogorov_smirnov(first: Group, second: Group) -> float:
-    """The two-sample test's asymptotic p-value."""
+    """Return the two-sample test's asymptotic p-value."""
     # Centring leaves rounding errors, which must not part equal values.
     at = np.r_[first.values, second.values] + 1e-9
     distance = np.abs(first.cdf(at) - second.cdf(at)).max()
@@ -84,7 +86,7 @@ def kolmogorov_smirnov(first: Group, second: Group) -> float:
 
 
 def trend_pvalue(first: Group, second: Group) -> float | None:
-    """The t test that the ratio's steps have mean zero where the groups overlap, if they do."""
+    """Test by t that the ratio's steps have mean zero where the groups overlap, if they do."""
     low, high = max(first.values[0], second.values[0]), min(first.values[-1], second.values[-1])
     if low >= high:
         return None
@@ -103,7 +105,7 @@ def fit_ratio(
     widths: np.ndarray = _WIDTHS,
     penalties: np.ndarray = _PENALTIES,
 ) -> tuple[float, np.ndarray]:
-    """uLSIF (Kanamori et al., 2009): the kernels' width and weights, by leave-one-out loss."""
+    """Choose the kernels' width and weights by leave-one-out uLSIF (Kanamori et al., 2009)."""
     fits = []
     for width in widths:
         above, below = _kernel(top.values, centres, width), _kernel(bottom.values, centres, width)
@@ -117,13 +119,14 @@ def fit_ratio(
             loss = bottom.shares @ _ratios(below, without_bottom) ** 2 / 2
             loss -= top.shares @ _ratios(above, without_top)
             fits.append((loss, width, np.maximum(weights, 0)))
-    return min(fits, key=lambda fit: fit[0])[1:]
+    _, width, weights = min(fits, key=lambda fit: fit[0])
+    return width, weights
 
 
 def _downdated(
     moments: np.ndarray, ridge: np.ndarray, mean: np.ndarray, rows: np.ndarray, n: float
 ) -> np.ndarray:
-    """The weights without each of the n rows behind `moments`, by Sherman and Morrison."""
+    """Return the weights without each of the n rows behind `moments`, by Sherman and Morrison."""
     inverse = np.linalg.inv(moments * n / (n - 1) + ridge)
     solved = rows @ inverse
     pull = solved @ mean / (n - 1 - (solved * rows).sum(axis=1))

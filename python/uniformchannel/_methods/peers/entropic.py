@@ -14,7 +14,8 @@ from .scores import Scores, observed_counts
 
 def entropic(table: CountTable) -> Scores:
     xy, yx = observed_counts(table)
-    check_work(1.8e-8 * xy.size * sum(xy.shape), "Entropic inference", xy.shape)
+    seconds = 1.8e-8 * xy.size * sum(xy.shape)  # a rough estimate
+    check_work(seconds, "Entropic inference", xy.shape)
     return Scores(_score(xy), _score(yx), "smaller", tolerance=1e-9)
 
 
@@ -30,7 +31,7 @@ def _greedy_coupling(left: np.ndarray) -> np.ndarray:
     for _ in steps(count(), "Coupling"):
         largest = left.argmax(axis=1)
         mass = left[rows, largest].min()
-        if mass < 1e-15:
+        if mass < 1e-15:  # only rounding error is left
             break
         masses.append(mass)
         left[rows, largest] -= mass

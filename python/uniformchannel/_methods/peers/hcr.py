@@ -10,6 +10,7 @@ import numpy as np
 from ..._base.labels import Label
 from ..._base.level_positions import positions
 from ..._base.messages import InputError, check_choice, option, quote
+from ..._base.notes import Note
 from ..._base.options import Option, completed
 from ..._base.result import Result
 from ..._base.table import Conditional, CountTable, Cyclic, Direction, as_nominal, conditionals
@@ -21,9 +22,11 @@ from .hcr_search import SCORES, parameters, search
 from .scores import Scores, refuse_a_number
 
 Groups = tuple[tuple[Label, ...], ...]
-_CRAN_BUDGET = 3e9
+_CRAN_BUDGET = 3e9  # moves times rows; see `_would_take_hours`
 _ADDITIVE = "The additive noise model"
-_SHUFFLES, _MOST_LEVELS_TO_SHUFFLE = 4, 20
+# Each shuffle of the levels costs two more searches, so there are few, and only on small tables.
+_SHUFFLES = 4
+_MOST_LEVELS_TO_SHUFFLE = 20
 
 
 @dataclass(frozen=True, repr=False)
@@ -100,28 +103,31 @@ def table_hcr(table: CountTable, score: str, fast: bool, engine: str, anm: bool)
                 f"{option('engine', 'native')}, which gives the same scores from the counts."
             )
         fast = True
-        notes.append("CRAN's full search would take hours on this table, so HCR.fast was run.")
-    (forward, groups_xy), (backward, groups_yx) = (
-        _fit(data, effect, score, fast, engine, anm)
-        for data, effect in ((xy, table._y), (yx, table._x))
-    )
+        text = "CRAN's full search would take hours on this table, so HCR.fast was run."
+        notes.append(Note(text, "inexact_search"))
+    forward, groups_xy = _fit(xy, table._y, score, fast, engine, anm)
+    backward, groups_yx = _fit(yx, table._x, score, fast, engine, anm)
     forced = Scores(forward, backward).forced
     if anm:
         notes += _gap_notes(xy, table._y) + _gap_notes(yx, table._x)
     else:
         notes += _order_notes(as_nominal(xy).counts, score, fast, forced)
-    settings = (score, bool(fast), engine, table.n, table.n_dropped, tuple(notes))
     return HcrResult(
-        table.x,
-        table.y,
-        forward,
-        backward,
-        forced,
-        groups_xy,
-        groups_yx,
-        *settings,
-        table.weights,
-        table.n_rows,
+        x=table.x,
+        y=table.y,
+        score_xy=forward,
+        score_yx=backward,
+        forced=forced,
+        groups_xy=groups_xy,
+        groups_yx=groups_yx,
+        score=score,
+        fast=bool(fast),
+        engine=engine,
+        n=table.n,
+        n_dropped=table.n_dropped,
+        notes=tuple(notes),
+        weights=table.weights,
+        n_rows=table.n_rows,
         anm=bool(anm),
         cyclic=table.cyclic if anm else None,
     )
@@ -133,18 +139,21 @@ def hcr(table: CountTable, **options: Unpack[HcrOptions]) -> Scores:
     return Scores(fit.score_xy, fit.score_yx, note=" ".join(fit.notes[len(table.notes) :]))
 
 
-def _order_notes(counts: np.ndarray, score: str, fast: bool, forced: Direction | None) -> list[str]:
-    """The full search starts from each row's mode, and takes the first of several."""
+def _order_notes(
+    counts: np.ndarray, score: str, fast: bool, forced: Direction | None
+) -> list[Note]:
+    """Warn if the order of the levels decides, as it can when a row has several modes."""
     tied = any(((c == c.max(axis=1)[:, None]).sum(axis=1) > 1).any() for c in (counts, counts.T))
     if fast or not tied:
         return []
     for other in _other_orders(counts):
         found = Scores(search(other, score, fast)[0], search(other.T, score, fast)[0]).forced
         if found != forced:
-            return [
+            text = (
                 "HCR's answer depends on the order of the levels: in another order it is "
                 f"{found or 'a tie'}, not {forced or 'a tie'}. Treat it as undecided."
-            ]
+            )
+            return [Note(text, "depends_on_order")]
     return []
 
 
@@ -156,7 +165,7 @@ def _other_orders(counts: np.ndarray) -> Iterator[np.ndarray]:
             yield counts[np.ix_(*map(random.permutation, counts.shape))]
 
 
-def _gap_notes(data: Conditional, effect: Variable) -> list[str]:
+def _gap_notes(data: Conditional, effect: Variable) -> list[Note]:
     """The additive variant, like CRAN's, numbers the levels that occur without gaps."""
     seen = as_nominal(data).effect_levels
     places = np.sort(positions(effect, seen, _ADDITIVE))
@@ -164,10 +173,11 @@ def _gap_notes(data: Conditional, effect: Variable) -> list[str]:
         places = np.append(places, places[0] + len(data.effect_levels))
     if len(seen) == 2 or np.ptp(np.diff(places)) == 0:
         return []
-    return [
+    text = (
         f"The {len(seen)} levels of {quote(data.effect)} that occur are not evenly spaced, but "
         'HCR\'s additive noise puts them one step apart. The method "anm" keeps the gaps.'
-    ]
+    )
+    return [Note(text, "uneven_levels")]
 
 
 def _would_take_hours(table: CountTable) -> bool:
@@ -178,7 +188,8 @@ def _would_take_hours(table: CountTable) -> bool:
 def _fit(
     data: Conditional, effect: Variable, score: str, fast: bool, engine: str, anm: bool
 ) -> tuple[float, Groups]:
-    cyclic, data = anm and data.cyclic, as_nominal(data)
+    cyclic = anm and data.cyclic
+    data = as_nominal(data)
     counts = data.counts
     rows, columns = map(np.arange, counts.shape)
     if anm:

@@ -14,7 +14,7 @@ from .hcr_search import PENALTIES
 
 
 def additive_search(counts: np.ndarray, score: str, cyclic: bool) -> tuple[float, np.ndarray]:
-    """The score of the f found, and f as a column for each row. Columns are one step apart.
+    """Return the score of the f found, and f as a column for each row. Columns are one step apart.
 
     From each row's mode, make the best change of f at one row until none helps.
     """
@@ -40,17 +40,17 @@ def additive_search(counts: np.ndarray, score: str, cyclic: bool) -> tuple[float
 
 
 def most_parameters(counts: np.ndarray, cyclic: bool) -> int:
-    """Of any f that the search may try."""
+    """Return the most parameters that any f of the search can have."""
     return _parameters(counts, _residuals(counts, cyclic).shape[-1])
 
 
 def _parameters(counts: np.ndarray, noise_values: Any) -> Any:
-    """Those of the cause's distribution and of the noise values that occur. f is not charged."""
+    """Count those of the cause's distribution and of the noise values that occur, but not f."""
     return len(counts) - 1 + noise_values - 1
 
 
 def _residuals(counts: np.ndarray, cyclic: bool) -> np.ndarray:
-    """A view whose [x, c] is the counts of Y - c in row x."""
+    """Return a view whose [x, c] is the counts of Y - c in row x."""
     columns = counts.shape[1]
     if cyclic:
         padded, width = np.hstack([counts, counts[:, :-1]]), columns
@@ -60,5 +60,5 @@ def _residuals(counts: np.ndarray, cyclic: bool) -> np.ndarray:
 
 
 def _work(rows: int, columns: int) -> float:
-    """In estimated seconds, for about one move a row."""
+    """Estimate the seconds that the search takes, for about one move a row."""
     return rows**2 * (3e-5 + 3e-8 * columns**2)

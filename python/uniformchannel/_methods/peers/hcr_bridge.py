@@ -14,11 +14,11 @@ import numpy as np
 
 from ..._base.messages import InputError, MissingDependencyError, option
 
-MOST_ROWS = 5_000_000
+MOST_ROWS = 5_000_000  # CRAN's package holds every row in memory.
 _INSTALL_RPY2 = 'pip install rpy2 "rpy2-rinterface!=3.6.6,!=3.6.7"'
 
 host_runner: ContextVar[Callable[..., dict[str, Any]] | None] = ContextVar("hcr", default=None)
-"""Set while R is the caller. A second R, started by rpy2 inside it, would abort."""
+"""This is set while R is the caller. A second R, started by rpy2 inside it, would abort."""
 
 
 def cran_search(

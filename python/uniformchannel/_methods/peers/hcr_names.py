@@ -11,11 +11,11 @@ CRAN_OPTIONS = ("score_type", "is_anm", "is_cyclic", "max_iteration", "verbose")
 
 
 class CranNameError(InputError, TypeError):
-    """A TypeError too, as for any other unknown argument."""
+    """This is a TypeError too, as for any other unknown argument."""
 
 
 def cran_advice(names: Iterable[str]) -> str:
-    """What to write in place of each of CRAN's names among these, or nothing."""
+    """Say what to write in place of each of CRAN's names among these, or nothing."""
     advice = {
         "X": "write `x`",
         "Y": "write `y` (one call fits both directions)",

@@ -26,7 +26,7 @@ def parameters(counts: np.ndarray, groups: np.ndarray | int) -> np.ndarray:
 
 
 def search(counts: np.ndarray, score: str, fast: bool) -> tuple[float, np.ndarray]:
-    """The score of the grouping found, and each row's group."""
+    """Return the score of the grouping found, and each row's group."""
     check_square(max(counts.shape), "HCR")
     # Both directions at once, so that the first is not fitted in vain.
     check_work(both_ways(_work, *counts.shape, fast), "HCR", counts.shape)
@@ -35,14 +35,16 @@ def search(counts: np.ndarray, score: str, fast: bool) -> tuple[float, np.ndarra
     def penalty(groups: np.ndarray) -> np.ndarray:
         return PENALTIES[score](parameters(counts, groups), n)
 
-    groups = (_merge_groups if fast else _move_rows)(counts, penalty, 1e-13 * n)
+    rounding = 1e-13 * n  # A gain this small is rounding error in a log-likelihood of n rows.
+    find_groups = _merge_groups if fast else _move_rows
+    groups = find_groups(counts, penalty, rounding)
     pooled = _pool(counts, groups)
     fit = log_likelihood(pooled).sum() + log_likelihood(counts.sum(axis=1))
     return float(fit - penalty(np.asarray(len(set(groups.tolist()))))), groups
 
 
 def _work(rows: int, columns: int, fast: bool) -> float:
-    """In estimated seconds."""
+    """Estimate the seconds that the search takes."""
     return rows**2 * (4e-8 * columns + 4e-9 * max(rows, columns)) / (3 if fast else 1)
 
 
@@ -97,7 +99,9 @@ def _merge_groups(counts: np.ndarray, penalty: Penalty, rounding: float) -> np.n
             break
         keep, gone = divmod(int(np.flatnonzero(upper & (gains >= best - rounding))[-1]), size)
         pooled[keep] += pooled[gone]
-        groups[groups == gone], alive[gone], fits[keep] = keep, False, log_likelihood(pooled[keep])
+        groups[groups == gone] = keep
+        alive[gone] = False
+        fits[keep] = log_likelihood(pooled[keep])
         gains[gone] = gains[:, gone] = -np.inf
         gains[keep] = gains[:, keep] = gains_with(keep)
     return groups

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..._base.limits import check_limit
+from ..._base.notes import Note
 from ..._base.table import CountTable
 from ..inference.verdict import check_alpha
-from .mixed_scores import pair_and_notes, scores_against_alpha
-from .scores import Scores
+from .scores import Scores, pair_and_notes, scores_against_alpha
 
 _PRUNING_LEVEL = 0.01
 # exp(-(a - b)²) is proportional to the integral of exp(-2(a - t)²) exp(-2(b - t)²) over t. A sum
@@ -31,18 +31,18 @@ def manm(table: CountTable, *, alpha: float = 0.05) -> Scores:
     _, pvalue = hsic(pair.counts, residuals(pair.counts, pair.values))
     linked = pvalue < alpha or hsic(pair.counts, pair.values)[1] <= _PRUNING_LEVEL
     if not linked:
-        notes.append("The groups do not differ significantly.")
+        notes.append(Note("The groups do not differ significantly.", "no_dependence"))
     return scores_against_alpha(pair, pvalue, alpha, linked, notes)
 
 
 def residuals(counts: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Each cell's value less its row's mean. A constant row gives exactly zero."""
+    """Return each cell's value less its row's mean. A constant row gives exactly zero."""
     offsets = values - values[counts.argmax(axis=1), None]
     return offsets - np.average(offsets, axis=1, weights=counts)[:, None]
 
 
 def hsic(counts: np.ndarray, values: np.ndarray) -> tuple[float, float]:
-    """n·HSIC of the row and the cell's value, and its p-value.
+    """Return n·HSIC of the row and the cell's value, and its p-value.
 
     The kernels are the discrete one, and a Gaussian as wide as the median distance. Under
     independence the statistic tends to a weighted sum of χ², of which three cumulants are matched.
@@ -73,7 +73,7 @@ def hsic(counts: np.ndarray, values: np.ndarray) -> tuple[float, float]:
 
 
 def _median_distance(points: np.ndarray, weights: np.ndarray) -> float:
-    """Between two observations, by bisection. If most are tied, a sliver of the range instead."""
+    """Find the median distance by bisection. If most rows tie, return a sliver of the range."""
     up_to, span = np.cumsum(weights), points[-1] - points[0]
     tied, pairs = weights @ (weights - 1) / 2, up_to[-1] * (up_to[-1] - 1) / 2
 
@@ -91,7 +91,7 @@ def _median_distance(points: np.ndarray, weights: np.ndarray) -> float:
 
 
 def _features(points: np.ndarray, width: float) -> Any:
-    """A sparse row for each ascending point, such that the rows' products are the kernel."""
+    """Return a sparse row for each ascending point, such that the rows' products are the kernel."""
     from scipy import sparse
 
     # Points that are far apart stay unrelated if the gap is narrowed, and the grid stays short.
@@ -104,7 +104,7 @@ def _features(points: np.ndarray, width: float) -> Any:
 
 
 def _traces(moments: Any, mean: np.ndarray) -> np.ndarray:
-    """Of the first three powers of the covariance, which is dense where `moments` is sparse."""
+    """Return the traces of the covariance's first three powers, without making it dense."""
     square, moved, norm = moments @ moments, moments @ mean, mean @ mean
     cube = square.multiply(moments).sum()
     return np.array(

@@ -1,4 +1,4 @@
-"""What a method returns, and the rule for ties."""
+"""What a method returns, the rule for ties, and the steps that several methods share."""
 
 import math
 from collections.abc import Callable
@@ -8,10 +8,15 @@ from typing import Literal
 import numpy as np
 
 from ..._base.messages import InputError, check_choice, option, quote
+from ..._base.mixed import Mixed, as_mixed
+from ..._base.notes import Note
 from ..._base.result import Result
 from ..._base.table import CountTable, Direction, as_nominal, conditionals
 
 Better = Literal["larger", "smaller"]
+_LEAST_PVALUE = 1e-300  # A p-value of 0 would have no logarithm.
+_MANY_VALUES = 1024  # A number with this many levels has probably been cut into fine bins.
+_MOST_ROWS = 10**6  # With more rows, a test would tell true shifts apart by those bins.
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,6 +71,25 @@ def refuse_a_number(table: CountTable, method: str) -> None:
 
 
 def observed_counts(table: CountTable) -> tuple[np.ndarray, np.ndarray]:
-    """The table and its transpose, without unused levels."""
+    """Return the table and its transpose, without unused levels."""
     xy, yx = (as_nominal(side).counts for side in conditionals(table))
     return xy, yx
+
+
+def pair_and_notes(table: CountTable) -> tuple[Mixed, list[Note]]:
+    """Return a mixed pair, with its counts scaled down if they are too large for its bins."""
+    pair = as_mixed(table)
+    n = pair.counts.sum()
+    if n <= _MOST_ROWS or len(pair.values) < _MANY_VALUES:
+        return pair, []
+    note = f"Tested as if there were {_MOST_ROWS:,} rows, all that the number's bins can resolve."
+    return pair._replace(counts=pair.counts * (_MOST_ROWS / n)), [Note(note, "scaled_counts")]
+
+
+def scores_against_alpha(
+    pair: Mixed, pvalue: float, alpha: float, decided: bool, notes: list[Note]
+) -> Scores:
+    """The category as cause scores ln p and the number ln alpha, so the number wins below alpha."""
+    category, number = math.log(max(pvalue, _LEAST_PVALUE)), math.log(alpha)
+    xy, yx = (number, category) if pair.numeric_is_x else (category, number)
+    return Scores(xy, yx, verdict=None if decided else "undecided", note=" ".join(notes))

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Annotated, Any, TypedDict
 
 from ..._base.messages import check_choice, option
+from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.output import PathLike
 from ..._base.seeds import Seed, generator
 from ..._data.pair import table_of
 from ..collections import check_sizes, loaded_into, refuse_bins
-from ..folders import categorical_samples, chalearn_texts
+from ..folders import Reading, categorical_samples, chalearn_texts
 from ..pairs import Collection, Pair
-from ..records import record_pair
+from ..records import Record, record_pair
 from . import literature
 from .downloads import Files
 from .rdatasets import labelled_records
-from .tally import Record
 
 _COUNTED: dict[str, Callable[[Files], list[Record]]] = {
     **{name: partial(labelled_records, name) for name in ("real", "mixed", "confounded")},
@@ -52,7 +52,7 @@ class LocalOption(TypedDict, total=False):
 
 
 def names_a_collection(pairs: Any) -> bool:
-    """A file or folder of the same name goes first."""
+    """Say whether this names a published collection, and not a file or folder that exists."""
     return isinstance(pairs, str) and pairs in NAMES and not Path(pairs).exists()
 
 
@@ -62,14 +62,17 @@ def published_collection(
     check_choice("name", name, NAMES)
     check_sizes(bins, max_levels)
     random, collection = generator(rng), Collection()
-    collection.notes += [_CAVEATS[name]] if name in _CAVEATS else []
+    if name in _CAVEATS:
+        collection.notes.append(Note(_CAVEATS[name], "about_collection"))
     loaders: Mapping[str, Callable[[], Pair]]
     if name == "tuebingen":
         loaders = _tuebingen(files, bins or _TUEBINGEN_BINS, max_levels)
-        collection.notes += [
-            f"Each variable was cut into {_TUEBINGEN_BINS} bins of equal width. "
-            f"Choose another number with {option('bins')}."
-        ] * (bins is None)
+        if bins is None:
+            text = (
+                f"Each variable was cut into {_TUEBINGEN_BINS} bins of equal width. "
+                f"Choose another number with {option('bins')}."
+            )
+            collection.notes.append(Note(text, "binned"))
     elif name == "chalearn":
         refuse_bins(bins)
         loaders = _chalearn(files, max_levels)
@@ -106,7 +109,7 @@ def _chalearn(files: Files, max_levels: int | None) -> dict[str, Callable[[], Pa
     names = categorical_samples(types, target)
     texts = [f"causality/data/cefinal/{name}.txt" for name in names]
     paths = dict(zip(names, files.many("pacmateus/gc-pca-causality", texts), strict=True))
-    tables = chalearn_texts(types, target, paths, None, max_levels)
+    tables = chalearn_texts(types, target, paths, Reading(max_levels=max_levels))
 
     def load(name: str) -> Pair:
         return Pair(name, *tables[name](), source="ChaLearn's cause-effect pairs challenge")

@@ -17,13 +17,13 @@ from ..._base.progress import progress_bar
 
 RDATASETS = "vincentarelbundock/Rdatasets"
 _HOST = "https://raw.githubusercontent.com"
-_CONNECTIONS = 4
+_CONNECTIONS = 4  # The files are many and small, so most of the time goes on waiting.
 _RETRIES = 2
 
 
 @cache
 def registry() -> dict[str, Any]:
-    """By repository, its "commit" and the "sha256" of each file."""
+    """Return, for each repository, its "commit" and the "sha256" of each file."""
     return json.loads(Path(__file__).with_name("registry.json").read_bytes())
 
 
@@ -34,7 +34,7 @@ def cache_folder() -> Path:
 
 @dataclass(frozen=True)
 class Files:
-    """Where to get files. With `local` folders nothing is downloaded."""
+    """This finds files. With `local` folders nothing is downloaded."""
 
     local: tuple[Path, ...] = ()
     progress: bool = True
@@ -144,7 +144,7 @@ def _failure(error: Exception, url: str, repository: str) -> InputError:
 
 @contextmanager
 def _quiet(logger: logging.Logger) -> Iterator[None]:
-    """pooch prints a line for every file."""
+    """Stop pooch from printing a line for every file."""
     level = logger.level
     logger.setLevel(logging.WARNING)
     try:

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..._base.messages import require
 from ..folders import Values, sample_values
+from ..records import Record, tally
 from .downloads import Files
-from .tally import Record, tally
 
 _PAPER = "catsoliveira/UCM_CausalInferenceModel"
 _CREDITS = {
@@ -41,16 +41,13 @@ _WORK_CLASSES = {
     "unemployed": "Never-worked Without-pay",
 }
 _MONTH_ENDS = (31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)  # the paper ignores leap years
+_INFLAMMATION = ("y->x", "y->x", "inconclusive", "inconclusive")  # three rows of Table 2 end so
 _TABLE_2 = {  # X, Y, the truth, then the published verdicts of UCM, DC and HCR
     "adult-occupation-income": ("occupation", "income", "x->y", "wrong model", "x->y", "x->y"),
     "adult-workclass-income": ("workclass", "income", "x->y", "wrong model", "x->y", "x->y"),
-    **{
-        f"inflammation-{sign.split()[0]}": (
-            *("bladder inflammation", sign),
-            *("y->x", "y->x", "inconclusive", "inconclusive"),
-        )
-        for sign in ("lumbar pain", "nausea", "burning of urethra")
-    },
+    "inflammation-lumbar": ("bladder inflammation", "lumbar pain", *_INFLAMMATION),
+    "inflammation-nausea": ("bladder inflammation", "nausea", *_INFLAMMATION),
+    "inflammation-burning": ("bladder inflammation", "burning of urethra", *_INFLAMMATION),
     "bridges-material-lanes": ("material", "lanes", "x->y", "x->y", "y->x", "x->y"),
     "bridges-purpose-type": ("purpose", "type", "x->y", "wrong model", "y->x", "x->y"),
     "month-temperature": ("month", "temperature", "x->y", "x->y", "x->y", "y->x"),
@@ -65,7 +62,7 @@ _FEW_VALUES = {  # the number in Tübingen, then that in the copy, the cause and
 
 
 def paper_records(files: Files) -> list[Record]:
-    """Table 2 of Figueiredo and Oliveira (2023), with their verdicts as "published"."""
+    """Return Table 2 of Figueiredo and Oliveira (2023), with their verdicts as "published"."""
     frames, records = _paper_frames(files), []
     for name, (x, y, truth, *verdicts) in _TABLE_2.items():
         study = name.partition("-")[0]
@@ -81,7 +78,7 @@ def paper_records(files: Files) -> list[Record]:
 
 
 def catpairs_records(files: Files) -> list[Record]:
-    """CatPairs (Ni 2022), whose frames have the cause first."""
+    """Return CatPairs (Ni 2022), whose frames have the cause first."""
     pairs, records = _r_data(files.one("cran/COLP", "data/CatPairs.RData"))["CatPairs"], []
     for number, (frame, source) in enumerate(zip(pairs["data"], pairs["source"], strict=True), 1):
         study = str(source).replace("\ufeff", "")
@@ -92,11 +89,11 @@ def catpairs_records(files: Files) -> list[Record]:
 
 
 def other_real_records(files: Files) -> list[Record]:
-    """Pairs used by Peters et al. (2011), Cai et al. (2018) and Mooij et al. (2016)."""
+    """Return pairs used by Peters et al. (2011), Cai et al. (2018) and Mooij et al. (2016)."""
     abalone = _r_data(files.one("cran/AppliedPredictiveModeling", "data/abalone.RData"))["abalone"]
     abalone = abalone.rename(columns={"Type": "sex", "LongestShell": "length"})
-    abalone, bridges = abalone.rename(columns=str.lower), _paper_frames(files)["bridges"]
-    bridges = bridges.rename(columns=str.capitalize)
+    abalone = abalone.rename(columns=str.lower)
+    bridges = _paper_frames(files)["bridges"].rename(columns=str.capitalize)
     bridges["Span"] = pd.Categorical(bridges["Span"], ["SHORT", "MEDIUM", "LONG"])
     records = [
         _record(f"{study}:{x}|{y}", frame, x, y, study, _CREDITS[study])
@@ -116,7 +113,7 @@ def other_real_records(files: Files) -> list[Record]:
 
 
 def tuebingen_values(files: Files) -> Values:
-    """The cause and the effect of 99 pairs, which this copy numbers in its own way."""
+    """Return the cause and the effect of 99 pairs, which this copy numbers in its own way."""
     repository = "FenTechSolutions/CausalDiscoveryToolbox"
     return sample_values(files.one(repository, "cdt/data/resources/Tuebingen_pairs.csv"))
 

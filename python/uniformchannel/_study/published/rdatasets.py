@@ -1,6 +1,7 @@
 """The "real", "mixed" and "confounded" pairs: our labels, applied to files of Rdatasets."""
 
 import hashlib
+import inspect
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -15,15 +16,20 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from ..._base.messages import InputError
+from ..._base.notes import Note
 from ..._base.output import write_text
 from ..._base.progress import showing_steps, steps
+from ..._methods.channels.deviance import pearson_statistic
 from ..pairs import Pair
+from ..records import Record, tally
 from .downloads import RDATASETS, Files, cache_folder, registry
-from .tally import Record, tally
 
-_FEWEST_ROWS, _MOST_MIXED_ROWS = 60, 2000
-_FEWEST_VALUES, _MOST_LEVELS = 15, 30
-_ALPHA = 0.01
+# These rules define the collections, so a change to one changes every figure measured on them.
+_FEWEST_ROWS = 60
+_MOST_MIXED_ROWS = 2000  # A larger mixed pair is sampled down to this.
+_FEWEST_VALUES = 15  # A number with fewer distinct values counts as ordered categories.
+_MOST_LEVELS = 30
+_ALPHA = 0.01  # A pair is kept if its dependence is significant at this level.
 # The mixed benchmark was fixed without these, although they pass the rules on all their rows.
 _NOT_IN_BENCHMARK = frozenset(
     """
@@ -41,13 +47,13 @@ _NOT_IN_BENCHMARK = frozenset(
 
 @cache
 def labels() -> list[dict[str, Any]]:
-    """A record for each data set."""
+    """Return the labels of each data set."""
     lines = Path(__file__).with_name("labels.jsonl").read_bytes().splitlines()
     return [json.loads(line) for line in lines]
 
 
 def labelled_records(name: str, files: Files) -> list[Record]:
-    """One of the three collections, each pair with its cause as X."""
+    """Return one of the three collections, each pair with its cause as X."""
     path = cache_folder() / f"tables-{_recipe()}" / f"{name}.json"
     with suppress(OSError, ValueError):
         return json.loads(path.read_bytes())
@@ -60,23 +66,24 @@ def labelled_records(name: str, files: Files) -> list[Record]:
 
 
 def any_model_labelled(ids: Iterable[Any]) -> bool:
-    """Goes by id, so that it also holds for pairs that were filtered, saved or sent through R."""
+    """Tell by the ids, which survive when pairs are filtered, saved or sent through R."""
     data_sets = {name.partition(":")[0] for name in map(str, ids) if "|" in name}
     return bool(data_sets) and any(label["data"] in data_sets for label in labels())
 
 
-def label_notes(pairs: Iterable[Pair]) -> list[str]:
+def label_notes(pairs: Iterable[Pair]) -> list[Note]:
     if not any_model_labelled(pair.id for pair in pairs):
         return []
-    return [
+    text = (
         "The directions of the pairs from Rdatasets (Arel-Bundock) are model-labelled, from each "
         "data set's documentation and without sight of any table. Some are open to dispute."
-    ]
+    )
+    return [Note(text, "model_labelled")]
 
 
 def _recipe() -> str:
-    """A hash of all that decides the tables, this code included."""
-    code = [Path(__file__).with_name(name).read_text() for name in ("rdatasets.py", "tally.py")]
+    """Return a hash of all that decides the tables, this code included."""
+    code = [Path(file).read_text("utf-8") for file in (__file__, inspect.getfile(tally))]
     recipe = json.dumps([labels(), registry()[RDATASETS], code])
     return hashlib.sha256(recipe.encode()).hexdigest()[:16]
 
@@ -107,7 +114,7 @@ def _read(label: dict[str, Any], path: Path) -> pd.DataFrame:
 
 
 def _as_numbers(texts: pd.Series) -> pd.Series:
-    """To ten digits, so that rounding error does not split a level."""
+    """Read numbers to ten digits, so that rounding error does not split a level."""
     return texts.map({text: float(f"{float(text):.10g}") for text in texts.unique()})
 
 
@@ -115,13 +122,15 @@ def _records(label: dict[str, Any], frame: pd.DataFrame) -> Iterator[Record]:
     orders = {name: kind for name, kind in label["columns"].items() if isinstance(kind, list)}
     kinds = {name: _kind(kind, frame[name]) for name, kind in label["columns"].items()}
     weights = frame[label["weights"]].to_numpy() if label["weights"] else None
-    for x, y, basis in (*label["pairs"], *([*pair, "confounded"] for pair in label["confounded"])):
+    confounded = [(x, y, "confounded") for x, y in label["confounded"]]
+    for x, y, basis in label["pairs"] + confounded:
         record = {
             "id": f"{label['data']}:{x}|{y}",
             **tally(frame[x], frame[y], weights, orders),
             "truth": "confounded" if basis == "confounded" else "x->y",
             "ordered": _sides(*(kinds[name] in ("ordinal", "numeric") for name in (x, y))),
-            **{mark: _sides(kinds[x] == mark, kinds[y] == mark) for mark in ("cyclic", "numeric")},
+            "cyclic": _sides(kinds[x] == "cyclic", kinds[y] == "cyclic"),
+            "numeric": _sides(kinds[x] == "numeric", kinds[y] == "numeric"),
             "study": label["study"],
             "design": label["design"],
             "basis": basis,
@@ -159,9 +168,8 @@ def _is_usable(record: Record) -> bool:
         counts = _in_fifths(counts if record["numeric"] == "x" else counts.T)
     if min(counts.shape) < 2 or max(counts.shape) > _MOST_LEVELS:
         return False
-    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
-    pearson = ((counts - expected) ** 2 / expected).sum()
-    return bool(chdtrc((len(counts) - 1) * (counts.shape[1] - 1), pearson) < _ALPHA)
+    dof = (counts.shape[0] - 1) * (counts.shape[1] - 1)
+    return bool(chdtrc(dof, pearson_statistic(counts)) < _ALPHA)
 
 
 def _in_fifths(counts: np.ndarray) -> np.ndarray:
