@@ -85,3 +85,16 @@ def test_pooling_close_counts_leaves_the_evidence(monkeypatch):
     monkeypatch.setattr(integral, "_MOST_EXACT_CELLS", 0)
     pooled = near_uniform_evidence(counts, False)
     assert 0 < abs(pooled.log - whole.log) < 2 * pooled.error < 2
+
+
+def test_trimming_and_batching_change_no_bound():
+    shapes = ((60, 3), (50, 2), (5, 40), (6, 4), (2, 300))
+    whole = [np.sort(shuffled_rows(rows, 20, each, rows)) for rows, each in shapes]
+    cut = [ceiling.trimmed(table) for table in whole]
+    assert cut[0].shape == (60, 4)
+    alone = [ceiling.generous_evidence([table], 20)[0] for table in whole]
+    assert np.isfinite(alone).all()
+    assert ceiling.generous_evidence(cut, 20) == pytest.approx(alone, abs=1e-8)
+    assert [ceiling.best_fit_of_shapes(table, 20) for table in cut] == pytest.approx(
+        [ceiling.best_fit_of_shapes(table, 20) for table in whole]
+    )

@@ -172,3 +172,28 @@ def test_bounds_leave_the_graph_of_many_level_columns_unchanged(monkeypatch):
     )
     assert len(bounded.edges) >= 2
     pd.testing.assert_frame_equal(bounded.edge_table, uc.learn_graph(frame).edge_table, atol=0.02)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_putting_off_slow_scores_changes_nothing(seed, monkeypatch):
+    random = np.random.default_rng(seed)
+    cause, noise = random.integers(4, size=200), random.geometric(0.5, (2, 200))
+    effect = (3 * cause + noise[0]) % 9
+    frame = pd.DataFrame({"a": cause, "b": effect, "c": (effect + noise[1]) % 8, "d": cause % 2})
+    lazy = uc.learn_graph(frame)
+    monkeypatch.setattr(local_score.LocalScores, "is_slow", lambda *_: False)
+    assert len(lazy.edges) >= 3
+    pd.testing.assert_frame_equal(lazy.edge_table, uc.learn_graph(frame).edge_table)
+
+
+def test_notes_have_their_kinds():
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.integers(3, size=(500, 3)), columns=["a", "b", "c"])
+    frame["b"] = frame["a"]
+
+    def kinds(graph):
+        return {note.kind for note in graph.notes}
+
+    assert {"parent_limit", "assumptions"} <= kinds(uc.learn_graph(frame, max_parents=1))
+    a_to_c = np.array([[0, 0, 1], [0, 0, 0], [0, 0, 0]])
+    assert {"matched_nodes", "no_open_edges", "doubtful_edges"} <= kinds(uc.orient(a_to_c, frame))

@@ -131,11 +131,13 @@ def _best_of_many_starts(rows: np.ndarray, marginal: np.ndarray) -> np.ndarray:
 
 def _alternate(rows: np.ndarray, starts: np.ndarray) -> np.ndarray:
     """Run the paper's iteration from each start: best shifts under γ, then γ from the shifts."""
-    pooled = starts.copy()
+    pooled, places = starts.copy(), np.arange(rows.shape[1])
+    lags = (places[:, None] - places) % len(places)
     shifts = np.full((len(starts), len(rows)), -1)
     moving = np.arange(len(starts))
     for _ in steps(range(100), "Aligning"):
-        best = best_shifts(rows, np.log(pooled[moving] + len(rows) * _SEARCH_SMOOTHING))
+        log_gamma = np.log(pooled[moving] + len(rows) * _SEARCH_SMOOTHING)
+        best = (rows @ log_gamma[:, lags]).argmax(axis=-1)
         changed = (best != shifts[moving]).any(axis=1)
         shifts[moving] = best
         moving = moving[changed]
@@ -143,13 +145,6 @@ def _alternate(rows: np.ndarray, starts: np.ndarray) -> np.ndarray:
             break
         pooled[moving] = shift_rows(rows, shifts[moving]).sum(axis=1)
     return shifts
-
-
-def best_shifts(rows: np.ndarray, log_gamma: np.ndarray) -> np.ndarray:
-    """Return the likeliest shift of each row, under each γ along the leading axes."""
-    places = rows.shape[-1]
-    lags = (np.arange(places)[:, None] - np.arange(places)) % places
-    return (rows @ log_gamma[..., lags]).argmax(axis=-1)
 
 
 def _polish(rows: np.ndarray, shifts: np.ndarray) -> np.ndarray:

@@ -66,14 +66,15 @@ class Integral:
         return found
 
     def rough(self) -> tuple[float, np.ndarray]:
-        """For exact arrangements, one evaluation in place of sampling. It errs on the low side.
+        """Evaluate once in place of sampling, for exact arrangements. This errs on the low side.
 
-        With it come the pooled counts that γ rests on.
+        Also return the pooled counts that γ rests on.
         """
         # Approximate permanents would add their bias once for every row.
         random = np.random.default_rng(0)
-        gamma, pseudocounts, _ = self._centre(None)
-        return float(self._log_weight(gamma, pseudocounts, None, random)[0]), pseudocounts[:, 0]
+        centre = self._centre(None)
+        log = self._log_weight(centre.gamma, centre.pseudocounts, None, random)[0]
+        return float(log), centre.pseudocounts[:, 0]
 
     def _coarsened(self) -> "Integral":
         """Pool the counts that lie within 5%. Dirichlet rows are far more blurred than that."""

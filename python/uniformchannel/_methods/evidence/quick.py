@@ -13,25 +13,29 @@ from .dirichlet import free_evidences, log_sequence
 from .integral import CENTRED, CENTRING_STEPS, Integral
 
 FLATTEST = 4
+"""The largest Dirichlet parameter that the prior of γ keeps."""
 
 
 def quick_uniform_evidence(tables: Sequence[np.ndarray], cyclic: bool) -> np.ndarray:
-    """Of tables with one number of columns. Small ones cost little more together than alone."""
+    """Return each table's evidence. They have the same columns, and are cheaper together."""
     arrangements = (Shifts if cyclic else Permutations)(tables[0].shape[1])
     standard = [arrangements.standard(counts) for counts in tables]
     if arrangements.exact:
         found, pooled = _at_peaks(standard, arrangements)
     else:
-        each = (Integral(rows, arrangements).rough() for rows in standard)
-        found, pooled = map(np.array, zip(*each, strict=True))
-        found -= log_sequence(pooled)
+        rough = [Integral(rows, arrangements).rough() for rows in standard]
+        pooled = np.array([counts for _, counts in rough])
+        found = np.array([log for log, _ in rough]) - log_sequence(pooled)
     return found + free_evidences(pooled, FLATTEST)
 
 
 def _at_peaks(
     tables: list[np.ndarray], arrangements: Arrangements
 ) -> tuple[np.ndarray, np.ndarray]:
-    """By EM: each table's likelihood at its best γ, over that of its pooled counts; and those."""
+    """Find each table's best γ by EM, and the pooled counts that it rests on.
+
+    Return the log of the table's likelihood there over that of the pooled counts, and the counts.
+    """
     owner = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
     tagged, times = distinct_rows(np.column_stack([np.concatenate(tables), owner]))
     rows, owner = tagged[:, :-1].T.copy(), tagged[:, -1].astype(np.intp)

@@ -81,9 +81,10 @@ class LocalScores:
         if not parents or size == 1:  # every such channel is uniform
             self._record(variable, parents, free, 0, final=True)
             return
-        too_slow = len(counts) * size**2 > _MOST_UNIFORM_WORK
-        ascending = counts if too_slow else np.sort(counts, axis=1)
-        odds = -math.inf if too_slow else best_fit(ascending) - free
+        odds = -math.inf
+        if len(counts) * size**2 <= _MOST_UNIFORM_WORK:
+            ascending = np.sort(counts, axis=1)
+            odds = best_fit(ascending) - free
         if odds < -_NEGLIGIBLE:
             self._record(variable, parents, free, -math.inf, final=True)
             return
