@@ -51,7 +51,7 @@ class CdtModel(SavedByName):
         self.method, self.options = method, options
 
     def predict(self, x: Any, *args: Any, **kwargs: Any) -> Any:
-        """By its arguments: data and a graph; two variables; a frame of pairs; or one pair."""
+        """Score data and a graph, two variables, a frame of pairs or one pair, as given."""
         if not args and "graph" not in kwargs:
             one_or_many = (
                 self.predict_dataset if isinstance(x, pd.DataFrame) else self.predict_proba
@@ -63,7 +63,7 @@ class CdtModel(SavedByName):
         return self.predict_proba((x, args[0]), *args[1:], **kwargs)
 
     def predict_proba(self, dataset: Any, idx: Any = 0) -> float:
-        """The score of a pair (a, b), each a column or an n×1 array. `idx` is not used."""
+        """Score a pair (a, b), each a column or an n×1 array. `idx` is not used."""
         pair = list(dataset) if isinstance(dataset, Iterable) else []
         if len(pair) != 2 or isinstance(dataset, pd.DataFrame):
             raise InputError("Give the two variables as one pair: predict_proba((a, b)).")
@@ -72,7 +72,7 @@ class CdtModel(SavedByName):
         return 2 * result.probability - 1
 
     def predict_dataset(self, x: pd.DataFrame, printout: PathLike | None = None) -> list[float]:
-        """The scores of a frame with a pair in each row, as `cdt.utils.io.read_causal_pairs` gives.
+        """Score a frame with a pair in each row, as `cdt.utils.io.read_causal_pairs` gives.
 
         `printout` is a CSV file to write them to.
         """
@@ -92,9 +92,9 @@ class CdtModel(SavedByName):
         return scores
 
     def orient_graph(self, df_data: Any, graph: Any, printout: PathLike | None = None) -> Any:
-        """A networkx DiGraph in which each open edge is directed by itself, so maybe in a cycle.
+        """Direct each open edge by itself, and return a networkx DiGraph, which may have cycles.
 
-        Its `weight` is the size of its score. An edge without a direction stays open, which is
+        An edge's `weight` is the size of its score. One without a direction stays open, which is
         both ways at weight 0, where `cdt`'s own models would drop it. Directed edges are kept.
         """
         networkx = require("networkx", "Orienting a graph")
@@ -120,7 +120,7 @@ class CdtModel(SavedByName):
         return [name for key in options for name in as_names(self.options.get(key))]
 
     def _edge(self, data_set: DataSet, data: Any, edge: tuple[Any, Any]) -> tuple[float, Any]:
-        """Its score and its table."""
+        """Return the edge's score and its table."""
         pair = data_set.pairs([edge], "graph")[0]
         options = self._options_for(data_set, {*pair, *map(data_set.column, self._named("given"))})
         # In an option, "y" would also mean the second variable.
@@ -136,7 +136,7 @@ class CdtModel(SavedByName):
         return way * (2 * result.probability - 1), result.table
 
     def _options_for(self, data_set: DataSet, columns: set[Any]) -> dict[str, Any]:
-        """Without what they say of other columns."""
+        """Return the options without what they say of other columns."""
         options = dict(self.options)
         for key in ("cyclic", "ordered", "numeric", "order", "bins"):
             if isinstance(value := options.get(key), Mapping):
@@ -154,8 +154,9 @@ def _column(values: Any) -> Any:
 
 
 def _warn(notes: Iterable[str], dropped: int) -> None:
-    lost = f"A pair lost {plural(dropped, 'row')} to missing values."
-    for note in [*notes, *[lost] * bool(dropped)]:
+    if dropped:
+        notes = [*notes, f"A pair lost {plural(dropped, 'row')} to missing values."]
+    for note in notes:
         warnings.warn(note, stacklevel=3)
 
 

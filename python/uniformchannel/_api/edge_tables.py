@@ -22,11 +22,10 @@ def edge_tables(
     counted, found = data_set.pair_tables(completed(PairChoice, {"pairs": pairs})), {}
     for batch in counted.batches():
         for (x, y), counts in zip(counted.positions[batch.pairs], batch.counts, strict=True):
-            sides, dropped = (
-                (counted.variables[x], counted.variables[y]),
-                counted.origin.n - counts.sum(),
+            dropped = counted.origin.n - int(counts.sum())
+            table = CountTable(
+                counts.astype("int64"), counted.variables[x], counted.variables[y], dropped
             )
-            table = CountTable(counts.astype("int64"), *sides, int(dropped))
             found[counted.names[x], counted.names[y]] = table
     if lost := [edge for edge in edges if edge not in found]:
         why = " ".join(counted.origin.notes)

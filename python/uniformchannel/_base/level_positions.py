@@ -9,6 +9,7 @@ from .messages import InputError, listing, option, quote
 from .variable import Variable
 
 _WIDEST_RANGE = 1000
+"""Integers that span more than this are ranked, since a table has a cell for each position."""
 
 
 class UnorderedError(InputError):
@@ -22,7 +23,7 @@ class UnorderedError(InputError):
 
 
 def positions(variable: Variable, levels: Sequence[Label], purpose: str) -> np.ndarray:
-    """Whole-number positions from 0. Integers keep their gaps; other numbers are ranked."""
+    """Return whole-number positions from 0. Integers keep their gaps; other numbers are ranked."""
     order = variable.levels if variable.cyclic else variable.declared_order
     numbers = [_number(level) for level in levels]
     if order is not None:

@@ -49,7 +49,7 @@ class PairTables:
 
     @property
     def mixed(self) -> np.ndarray:
-        """Whether each pair has a number."""
+        """Whether each pair is one of a category and a number."""
         return np.array([each.numeric for each in self.variables])[self.positions].any(axis=1)
 
 

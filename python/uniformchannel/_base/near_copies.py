@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from .labels import Label, is_number
 from .messages import listing, quote
+from .notes import Note
 
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("‘’‚‛ʼ´`′", "'") | dict.fromkeys("“”„‟«»″", '"') | dict.fromkeys("‐‑‒–—―−", "-")
@@ -16,9 +17,10 @@ _PLAIN_SIGNS = str.maketrans(
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufe0f\ufeff]")
 _SPACING = re.compile(r"[\s_]|[.,;:!]+\s*$")
 _SINGLE_PRECISION = 7e-8
+"""Rounding to a float32 changes a number by a little less than this part of it."""
 
 
-def near_copy_notes(name: str, levels: Sequence[Label], *, in_file: bool = False) -> list[str]:
+def near_copy_notes(name: str, levels: Sequence[Label], *, in_file: bool = False) -> list[Note]:
     kinds, found = set(map(type, levels)), {}
     if str in kinds:
         # A file's reader has settled case already, and has said so.
@@ -34,8 +36,11 @@ def near_copy_notes(name: str, levels: Sequence[Label], *, in_file: bool = False
         found["numbers that may differ only by rounding error"] = _close_numbers(levels)
     way = "Correct the file" if in_file else "Recode them"
     return [
-        f"In {quote(name)}, {what} are separate levels: {show_groups(groups)}. "
-        f"{way} if they mean the same."
+        Note(
+            f"In {quote(name)}, {what} are separate levels: {show_groups(groups)}. "
+            f"{way} if they mean the same.",
+            "similar_labels",
+        )
         for what, groups in found.items()
         if groups
     ]
@@ -54,19 +59,21 @@ def _folded(level: Label) -> str:
 
 
 def _close_numbers(levels: Sequence[Label]) -> list[list[Label]]:
-    """Neighbours as close as a float32 is to its float64, or as a difference of sums is to 0."""
+    """Find neighbours as close as a float32 is to its float64, or a difference of sums to 0."""
     numbers = sorted(level for level in levels if is_number(level) and abs(level) < 1e14)
-    noise = 1e-14 * max(map(abs, numbers), default=0)
+    noise = 1e-14 * max(map(abs, numbers), default=0)  # What rounding leaves of an exact 0.
     return [
         [low, high]
         for low, high in pairwise(numbers)
         if high - low < 1e-3
-        and math.isclose(low, high, rel_tol=_SINGLE_PRECISION, abs_tol=noise * (0 in (low, high)))
+        and math.isclose(
+            low, high, rel_tol=_SINGLE_PRECISION, abs_tol=noise if 0 in (low, high) else 0
+        )
     ]
 
 
 def groups_by(values: Iterable[Label], key: Callable[[Label], Hashable]) -> list[list[Label]]:
-    """The sets of two or more values that share a key."""
+    """Return the sets of two or more values that share a key."""
     groups = defaultdict(set)
     for value in values:
         groups[key(value)].add(value)

@@ -31,7 +31,7 @@ def _from_polars(column: Any) -> pd.Series:
 
 
 def _from_dictionary(column: Any) -> pd.Series:
-    """One with gaps or repeats, which pandas does not take for categories."""
+    """Convert a dictionary with gaps or repeats, which pandas does not take for categories."""
     series = from_arrow(column.cast(column.type.value_type))
     if not column.type.ordered:
         return series

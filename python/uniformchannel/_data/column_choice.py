@@ -15,14 +15,14 @@ _NO_NAME = re.compile(r"__\w+__|(column )*[\W0-9_]*|Unnamed: 0|rownames")
 
 
 def as_names(names: Any) -> list[Any]:
-    """One name, or several."""
+    """Return a list, from one name or from several."""
     if names is None:
         return []
     return [names] if isinstance(names, str) or not np.iterable(names) else list(names)
 
 
 def given_keys(source: Source, given: Any) -> list[Hashable]:
-    """The columns to hold fixed."""
+    """Return the columns to hold fixed."""
     if hasattr(given, "dtype") and len(given) > len(source.columns):
         raise InputError(f"With {option('data')}, give {option('given')} as column names.")
     one_name = isinstance(given, tuple) and given in source.columns
@@ -31,7 +31,7 @@ def given_keys(source: Source, given: Any) -> list[Hashable]:
 
 
 def chosen_columns(source: Source, columns: Any, weights: Hashable | None) -> list[Hashable]:
-    """The columns asked for, or else all that can be variables."""
+    """Return the columns asked for, or else all that can be variables."""
     if columns is not None:
         known, times = {name: name for name in source.columns}, Counter(source.columns)
         return list(
@@ -51,7 +51,7 @@ def chosen_columns(source: Source, columns: Any, weights: Hashable | None) -> li
 
 
 def row_labels(source: Source, weights: Hashable | None) -> list[Hashable]:
-    """The index, unless it holds the variables, as after a groupby."""
+    """Return the index, unless it holds the variables, as after a groupby."""
     unnamed = [key for key in source.index_columns if _NO_NAME.fullmatch(str(key))]
     are_cells = weights is not None and len(source.index_columns) - len(unnamed) > 1
     others = set(source.columns) - {weights, *source.index_columns}
@@ -71,7 +71,7 @@ def unused_index(
 
 
 def repeated_columns(source: Source, exclude: Any = None) -> dict[Hashable, NotCategoricalError]:
-    """Columns that a result could not tell apart, each with its reason for being left out."""
+    """Return the columns that a result could not tell apart, each with that reason."""
     times, excluded = Counter(map(str, source.columns)), _excluded(source, exclude)
     return {
         name: NotCategoricalError(
@@ -83,7 +83,7 @@ def repeated_columns(source: Source, exclude: Any = None) -> dict[Hashable, NotC
 
 
 def named_index_columns(source: Source, *options: Any) -> list[Hashable]:
-    """The index columns that these options name, and so ask for."""
+    """Return the index columns that these options name, and so ask for."""
     named = {str(name).strip().casefold() for given in options for name in as_names(given)}
     return [name for name in source.index_columns if str(name).strip().casefold() in named]
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from .._base.messages import InputError, check_choice, check_whole, listing, option, phrase, quote
+from .._base.notes import Note
 from .._base.table import CountTable
 from .column_choice import as_names
 from .levels.column_spec import ColumnSpec
@@ -55,11 +56,13 @@ def counted_as_meant(
             raise two_numbers(list(names[:2]))
         return _with_measurement(count, specs) if wants_auto(options, names) else count(*specs)
 
-    if phrase("role", cli="name") == "name":
-        return read(role_first=False)
     doubtful = [
-        r for r, name in zip("yx", names, strict=False) if r == name and _mentions(options, r)
+        role
+        for role, name in (("y", names[0]), ("x", names[1]))
+        if name == role and _mentions(options, role)
     ]
+    if phrase("role", cli="name") == "name":  # The command knows columns only by their names.
+        return read(role_first=False)
     if not doubtful:
         return read(role_first=True)
     word = quote(doubtful[0])
@@ -72,7 +75,7 @@ def counted_as_meant(
             raise error from None
         meant = quote(names["xy".index(doubtful[0])])
         note = f"{word} was taken to mean {meant}, since it does not fit the column called {word}."
-        return replace(table, notes=(*table.notes, note))
+        return replace(table, notes=(*table.notes, Note(note, "ambiguous_name")))
     try:
         other = read(role_first=True)
     except InputError:
@@ -98,12 +101,12 @@ def _with_measurement(count: Callable[..., CountTable], specs: list[ColumnSpec])
     """Count the pair as categories, unless one of the two proves to be a measurement."""
 
     def with_number(name: str) -> CountTable:
-        table = count(*(_as_numeric(s.key, name, {}) if s.name == name else s for s in specs))
+        table = count(*(as_numeric(s.key, name, {}) if s.name == name else s for s in specs))
         other = table._y if table._x.numeric else table._x
         if other.name in names and len(other.levels) > _MOST_GRADES and looks_measured(other):
             raise two_numbers([table.x, table.y])
         note = f"{quote(name)} looks like a measurement, and was taken as a number."
-        return replace(table, notes=(note, *table.notes))
+        return replace(table, notes=(Note(note, "taken_as_number"), *table.notes))
 
     names = [spec.name for spec in specs[:2] if is_open(spec)]
     try:
@@ -175,7 +178,7 @@ def _specs(
     elif bins is not None:
         shared |= {"bins": check_whole("bins", bins, 2), "bins_if_numeric": True}
     return [
-        _as_numeric(key, names[i], own[i])
+        as_numeric(key, names[i], own[i])
         if "numeric" in own[i]
         else ColumnSpec(key, names[i], **shared, **own[i])
         for i, key in enumerate(keys)
@@ -187,7 +190,7 @@ def wants_auto(options: Mapping[str, Any], names: Sequence[str]) -> bool:
     return isinstance(given, UnaskedAuto) or (as_names(given) == ["auto"] and "auto" not in names)
 
 
-def _as_numeric(key: Hashable, name: str, own: dict[str, Any]) -> ColumnSpec:
+def as_numeric(key: Hashable, name: str, own: dict[str, Any]) -> ColumnSpec:
     if others := [argument for argument in own if argument not in ("numeric", "ordered")]:
         raise InputError(
             f"{quote(name)} is named in both {option('numeric')} and {option(others[0])}. "
@@ -197,7 +200,7 @@ def _as_numeric(key: Hashable, name: str, own: dict[str, Any]) -> ColumnSpec:
 
 
 def _sides(names: Sequence[str], role_first: bool, argument: str, wanted: Any) -> list[int]:
-    """For "x", "y" or a variable's name, and for "both" where no value goes with the name."""
+    """Return the positions that "x", "y", "both" or a variable's name stands for."""
     text = str(wanted)
     if text in names[2:]:
         return [names.index(text, 2)]

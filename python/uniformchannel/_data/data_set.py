@@ -11,6 +11,7 @@ from .._base.addition import dropped_note
 from .._base.limits import check_limit
 from .._base.many_tables import JointTable, Origin, PairTables
 from .._base.messages import InputError, listing, option, plural, quote
+from .._base.notes import Note
 from .column_choice import (
     as_names,
     chosen_columns,
@@ -21,14 +22,19 @@ from .column_choice import (
     unused_index,
     without_excluded,
 )
-from .column_specs import check_given, data_set_specs, wants_auto
-from .counts.given_columns import as_given, check_groups, with_room
+from .column_specs import as_numeric, check_given, data_set_specs, wants_auto
 from .counts.joint_table import joint_table
 from .counts.many_pairs import count_pairs
 from .counts.margins import frequency_column_notes
 from .counts.sampling import design_columns, row_weights
-from .counts.usable_columns import UsableColumns, frequency_notes, usable_columns
-from .counts.whole_tables import level_rows
+from .counts.usable_columns import (
+    ColumnValues,
+    UsableColumns,
+    count_values,
+    frequency_notes,
+    usable_columns,
+)
+from .counts.whole_tables import as_given, check_groups, level_rows, with_room
 from .levels.column_spec import ColumnSpec
 from .levels.not_categorical import NotCategoricalError
 from .measurements import is_open, looks_measured, two_numbers
@@ -37,6 +43,9 @@ from .options import ColumnChoice, LevelOptions, PairChoice
 from .source import named_column
 
 Pairs = list[tuple[Hashable, Hashable]]
+
+_NAMED_COLUMNS = 20
+"""A note names only this many columns, so that it can still be read."""
 
 
 class DataSet:
@@ -77,7 +86,7 @@ class DataSet:
         return list(dict.fromkeys(found))
 
     def chosen(self, choice: ColumnChoice, needed: Sequence[Hashable]) -> list[Hashable]:
-        """The columns asked for or, by default, all that can be variables or that are named."""
+        """Return the columns asked for, or else all that can be variables or that are named."""
         source, keys = self._source, chosen_columns(self._source, choice["columns"], self._weights)
         if choice["columns"] is None:
             by_column = (choice["cyclic"], choice["order"], choice["ordered"], choice["bins"])
@@ -105,18 +114,19 @@ class DataSet:
         else:
             return self._every_pair(self.chosen(choice, ()))
         number = {key: i for i, key in enumerate(usable.keys)}
-        if not (positions := [(number[x], number[y]) for x, y in pairs if {x, y} <= number.keys()]):
+        positions = [(number[x], number[y]) for x, y in pairs if x in number and y in number]
+        if not positions:
             raise next(iter(usable.left_out.values()))
         return self._tables(usable, np.array(positions))
 
     def joint_table(
         self, keys: list[Hashable], needed: Sequence[Hashable], *, searched: bool
     ) -> JointTable:
-        """`searched` says that every edge between the columns will be tried."""
+        """Count the columns together. `searched` says that every edge will be tried."""
         way_out = f"Choose some with {option('columns')} (a scan shows which are related)"
-        check_limit("columns_read", len(keys) * searched, "This graph", way_out)
+        check_limit("columns_read", len(keys) if searched else 0, "This graph", way_out)
         usable = self._usable(keys, needed)
-        check_limit("graph_columns", len(usable.keys) * searched, "This graph", way_out)
+        check_limit("graph_columns", len(usable.keys) if searched else 0, "This graph", way_out)
         return joint_table(usable, self._origin(usable))
 
     def _every_pair(self, keys: list[Hashable]) -> PairTables:
@@ -135,10 +145,11 @@ class DataSet:
             raise two_numbers([str(usable.keys[i]) for i in positions[0]])
         if both.any():
             positions = positions[~both]
-            usable.notes.append(
+            text = (
                 f"Left out {plural(int(both.sum()), 'pair')} of two numbers, which this package "
                 "does not cover. The Python packages lingam and causal-learn do."
             )
+            usable.notes.append(Note(text, "numeric_pairs"))
         origin, whole_tables = self._origin(usable), None
         if self._given or self._design:
             rows = level_rows(usable, len(self._given), self._design)
@@ -159,9 +170,9 @@ class DataSet:
         )
 
     def _usable(self, keys: list[Hashable], needed: Sequence[Hashable] = ()) -> UsableColumns:
-        """These columns, unless a `needed` one cannot be used, or all but one.
+        """Count these columns, followed by those that are held fixed.
 
-        Those that are held fixed come last.
+        It is an error if a `needed` column cannot be used, or if fewer than two can.
         """
         if len(keys) < 2:
             raise InputError(f"This needs at least two columns, but it was given {len(keys)}.")
@@ -172,9 +183,15 @@ class DataSet:
             )
         specs = data_set_specs(self._source, [*keys, *self._given], self._options)
         check_given(specs[len(keys) :])
-        usable = self._counted(specs, needed)
+        roomy = [*specs[: len(keys)], *map(with_room, specs[len(keys) :])]
+        values = count_values(self._row_weights, roomy)
+        usable = usable_columns(values, needed)
         if wants_auto(self._options, [spec.name for spec in specs]):
-            usable = self._with_measurements(specs, usable, needed)
+            usable = _with_measurements(specs[: len(keys)], values, usable, needed)
+        if not (self._design and self._row_weights.are_cells):
+            usable.notes += frequency_notes(usable)
+        for spec in specs[len(keys) :]:
+            usable.notes += _check_held_fixed(usable, spec)
         for key in needed:
             if key in usable.left_out:
                 raise usable.left_out[key]
@@ -185,57 +202,59 @@ class DataSet:
             raise InputError(" ".join(["Fewer than two columns are usable.", *notes]))
         return usable
 
-    def _counted(self, specs: list[ColumnSpec], needed: Sequence[Hashable]) -> UsableColumns:
-        roomy = [with_room(spec) if spec.key in self._given else spec for spec in specs]
-        usable = usable_columns(self._row_weights, roomy, needed)
-        for spec in specs[len(specs) - len(self._given) :]:
-            if spec.key in usable.left_out:
-                raise as_given(usable.left_out[spec.key])
-            at = usable.keys.index(spec.key)
-            try:
-                check_groups(usable.columns[at], spec, usable.variables[at], usable.n)
-            except NotCategoricalError as error:
-                raise as_given(error) from None
-            if lacking := usable.missing[at]:
-                why = f"with a missing value in {quote(spec.name)}, which is held fixed"
-                usable.notes.append(dropped_note(lacking, "row", why))
-        return usable
-
-    def _with_measurements(
-        self, specs: list[ColumnSpec], usable: UsableColumns, needed: Sequence[Hashable]
-    ) -> UsableColumns:
-        found = [key for key, error in usable.left_out.items() if error.bins_help]
-        found += [
-            k for k, v in zip(usable.keys, usable.variables, strict=True) if looks_measured(v)
-        ]
-        found = [key for key in found if key not in self._given]
-        if not (found := [spec.key for spec in specs if spec.key in found and is_open(spec)]):
-            return usable
-        options: Any = {**self._options, "numeric": found}
-        specs = data_set_specs(self._source, [spec.key for spec in specs], options)
-        usable = self._counted(specs, needed)
-        usable.notes.insert(0, f"Taken as numbers, since they look measured: {listing(found, 20)}.")
-        return usable
-
     def _origin(self, usable: UsableColumns) -> Origin:
         errors = usable.left_out | self._passed_over
         notes = [*_left_out_notes(errors, "numeric" in self._options), *usable.notes]
-        if not (self._design and self._row_weights.are_cells):
-            notes += frequency_notes(usable)
         if self._weights is None:
             notes += frequency_column_notes(self._source.columns)
         return Origin(usable.n, {str(key): e.reason for key, e in errors.items()}, tuple(notes))
 
 
-def _left_out_notes(errors: dict[Hashable, NotCategoricalError], takes_numbers: bool) -> list[str]:
+def _check_held_fixed(usable: UsableColumns, spec: ColumnSpec) -> list[Note]:
+    """Refuse a column that cannot make strata, and note the rows that lack its value."""
+    if spec.key in usable.left_out:
+        raise as_given(usable.left_out[spec.key])
+    at = usable.keys.index(spec.key)
+    try:
+        check_groups(usable.columns[at], spec, usable.variables[at], usable.n)
+    except NotCategoricalError as error:
+        raise as_given(error) from None
+    why = f"with a missing value in {quote(spec.name)}, which is held fixed"
+    return [dropped_note(usable.missing[at], "row", why)] if usable.missing[at] else []
+
+
+def _with_measurements(
+    specs: list[ColumnSpec], values: ColumnValues, usable: UsableColumns, needed: Sequence[Hashable]
+) -> UsableColumns:
+    """Count again, as numbers, those columns that look measured and that no option describes."""
+    found = {key for key, error in usable.left_out.items() if error.bins_help}
+    found |= {k for k, v in zip(usable.keys, usable.variables, strict=True) if looks_measured(v)}
+    numbers = {
+        i: as_numeric(spec.key, spec.name, {})
+        for i, spec in enumerate(specs)
+        if spec.key in found and is_open(spec)
+    }
+    if not numbers:
+        return usable
+    values.recount(numbers)
+    usable = usable_columns(values, needed)
+    names = listing([spec.key for spec in numbers.values()], _NAMED_COLUMNS)
+    text = f"Taken as numbers, since they look measured: {names}."
+    usable.notes.insert(0, Note(text, "taken_as_number"))
+    return usable
+
+
+def _left_out_notes(errors: dict[Hashable, NotCategoricalError], takes_numbers: bool) -> list[Note]:
     reasons = [f"{quote(str(key))} {error.reason}" for key, error in errors.items()]
     if not reasons:
         return []
-    more = f"; and {len(reasons) - 20:,} more, listed under left_out" * (len(reasons) > 20)
-    note = f"Left out {plural(len(reasons), 'column')}: {'; '.join(reasons[:20])}{more}."
+    shown = "; ".join(reasons[:_NAMED_COLUMNS])
+    if len(reasons) > _NAMED_COLUMNS:
+        shown += f"; and {len(reasons) - _NAMED_COLUMNS:,} more, listed under left_out"
+    note = f"Left out {plural(len(reasons), 'column')}: {shown}."
     if measured := [error.name for error in errors.values() if error.bins_help]:
         note += f" To include a measurement, cut it, as with {option('bins', {measured[0]: 5})}"
         note += f", or give {option('numeric', 'auto')}." if takes_numbers else "."
     if any(error.max_levels_helps and not error.bins_help for error in errors.values()):
         note += f" For many categories, give {option('max_levels')}."
-    return [note]
+    return [Note(note, "left_out_columns")]

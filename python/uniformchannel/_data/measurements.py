@@ -9,6 +9,7 @@ from .levels.column_spec import ColumnSpec
 from .levels.times import clock_of
 
 _FEWEST_VALUES = 15
+"""A rule of thumb: fewer distinct numbers are taken for the points of a scale."""
 
 
 class UnaskedAuto(str):
@@ -21,7 +22,7 @@ def is_open(spec: ColumnSpec) -> bool:
 
 
 def looks_measured(variable: Variable) -> bool:
-    """Many numbers or times, unless they are as few and as regular as a list of codes."""
+    """Whether it has many numbers or times, and not a short, regular list of codes."""
     levels = variable.levels
     if len(levels) < _FEWEST_VALUES or variable.cyclic or variable.declared_order:
         return False

@@ -37,7 +37,7 @@ class MemorySource(Source):
 
 
 def as_array(name: Hashable, column: Any) -> Any:
-    """A one-dimensional numpy or pandas array, without a copy where possible."""
+    """Return a one-dimensional numpy or pandas array, without a copy where possible."""
     if type(column) is np.ndarray and column.ndim == 1:
         return column
     if hasattr(column, "to_pandas"):

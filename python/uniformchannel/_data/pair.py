@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.messages import InputError, option, quote
+from .._base.notes import Note
 from .._base.options import completed
 from .._base.table import CountTable
 from .column_choice import given_keys
@@ -150,7 +151,7 @@ def _given_columns(given: Any) -> dict[str, Any]:
     return dict(columns)
 
 
-def _unused_frequencies(table: CountTable, source: Source, pair: list[Hashable]) -> list[str]:
+def _unused_frequencies(table: CountTable, source: Source, pair: list[Hashable]) -> list[Note]:
     names = source.columns if source.tallied_from is None else source.tallied_from
     others = [name for name in names if name not in pair and may_name_counts(name)]
     if not others:
@@ -175,5 +176,5 @@ def _distinct(x: str, y: str) -> tuple[str, str]:
 
 
 def table_of(x: Any = None, y: Any = None, **options: Any) -> CountTable:
-    """`count_pair`, with the default of every option that is not given."""
+    """Call `count_pair` with the default of every option that is not given."""
     return count_pair(x, y, completed(PairData, options))

@@ -10,9 +10,11 @@ import pandas as pd
 
 from .._base.labels import Label
 from .._base.messages import InputError, listing, option, quote, suggestion
+from .._base.notes import Note
 
 _BATCH_ROWS = 1 << 19
 _BATCH_CELLS = 1 << 21
+"""A batch is kept to these sizes, so that memory does not grow with the data."""
 MAYBE_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -61,13 +63,13 @@ class Source(ABC):
         raise NotImplementedError
 
     def _count(self, columns: Sequence[Hashable], counter: C) -> C:
-        """An empty counter, filled. A source whose rows are elsewhere defines this instead."""
+        """Fill an empty counter and return it. A distributed source overrides this."""
         for batch in self._batches(columns):
             counter.add(batch)
         return counter
 
     def _grouped(self, columns: Sequence[Hashable], most: int) -> Iterator[list[Any]] | None:
-        """Batches of distinct rows and their frequencies, if an engine can count them.
+        """Return batches of distinct rows and their frequencies, if an engine can count them.
 
         It may stop after `most` of them.
         """
@@ -75,7 +77,7 @@ class Source(ABC):
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
-    ) -> tuple[list[Label], list[str]]:
+    ) -> tuple[list[Label], list[Note]]:
         """Map a column's distinct values to labels (None for missing), with notes.
 
         `totals` counts each value over the whole column. Equal labels become one level.
@@ -83,7 +85,7 @@ class Source(ABC):
         return values, []
 
     def _numbers(self, name: str, array: Any) -> np.ndarray:
-        """A batch of a column as floats, with NaN for missing."""
+        """Return a batch of a column as floats, with NaN for missing."""
         series = pd.Series(array, copy=False)
         if series.dtype.kind in "iufb":
             return series.to_numpy(dtype=float, na_value=np.nan)
@@ -94,11 +96,11 @@ class Source(ABC):
         return numbers.to_numpy(dtype=float)
 
     def _as_times(self, name: str, array: Any) -> Any:
-        """A batch as it is measured, where a column holds its times in the form of labels."""
+        """Return a batch as times, where a column holds its times in the form of labels."""
         return array
 
     def _frequencies(self, name: str, array: Any) -> np.ndarray:
-        """As `_numbers`, for a column of counts."""
+        """Read a column of counts, as `_numbers` does."""
         if array.dtype.kind not in "iufb":
             for value in pd.Series(array, copy=False).drop_duplicates():
                 if isinstance(value, str) and MAYBE_THOUSANDS.fullmatch(value.strip()):
@@ -109,15 +111,15 @@ class Source(ABC):
         return self._numbers(name, array)
 
     def _with_columns(self, wanted: Sequence[Any]) -> "Source":
-        """This source, read so that it has these columns if their names settle a doubt."""
+        """Return this source, read so that it has these columns if their names settle a doubt."""
         return self
 
-    def _notes(self) -> list[str]:
-        """What the user should know about how the source was read."""
+    def _notes(self) -> Sequence[str]:
+        """Return what the user should know about how the source was read."""
         return []
 
     def _column_advice(self, wanted: Hashable) -> str:
-        """A further sentence for the error about an unknown column."""
+        """Return a further sentence for the error about an unknown column."""
         return ""
 
 
@@ -138,7 +140,7 @@ def not_numeric(name: str, value: Any, purpose: str | None = None) -> NotNumeric
 
 
 def find_column(wanted: Hashable, columns: Sequence[Hashable], advice: str = "") -> Hashable:
-    """The column called `wanted`, whatever its case and surrounding spaces."""
+    """Return the column called `wanted`, whatever its case and surrounding spaces."""
     matches = [name for name in columns if name == wanted]
     if not matches:
         folded = str(wanted).strip().casefold()

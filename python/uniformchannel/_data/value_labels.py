@@ -10,13 +10,14 @@ import pandas as pd
 from .._base.labels import Label, as_label, as_labels, common_step, is_number, sort_labels
 
 _LONGEST_SCALE = 60
+"""The gaps of a scale are filled only up to this length, that of an hour's minutes."""
 _MOST_SCALE_POINTS = 31
 """A column with more values and few labels is a measurement, such as age with "89 or older"."""
 _NO_ANSWER_CODE = re.compile(r"-[0-9]+|9+[6-9]|77+|88+")
 
 
 def is_mostly_unlabelled(seen: set[Label], named: set[Label]) -> bool:
-    """True for numbers of which only some have labels, such as the ends of a scale."""
+    """Whether these are numbers of which only some have labels, such as a scale's ends."""
     return all(map(is_number, seen)) and len(seen - named) >= max(len(seen & named), 1)
 
 
@@ -25,7 +26,7 @@ def with_value_labels(
     labels: dict[Any, str] | None,
     is_missing: Callable[[Label], bool] = lambda code: False,
 ) -> Any:
-    """Labels in the order of their codes. Two codes that share a label stay apart.
+    """Return labels in the order of their codes. Two codes that share a label stay apart.
 
     A code that `is_missing` is no place on the scale.
     """
@@ -52,7 +53,7 @@ def with_value_labels(
 
 
 def _scale(seen: set[Label], named: set[Label], is_missing: Callable[[Label], bool]) -> list[Label]:
-    """Every code of the scale in order, since a cycle needs its unused places too."""
+    """Return every code of the scale in order, since a cycle needs its unused places too."""
     # Stata's missing codes .a to .z are labelled under letters.
     named = {code for code in named if isinstance(code, str) == isinstance(next(iter(seen)), str)}
     if not all(type(code) is int for code in seen | named):

@@ -245,6 +245,19 @@ def test_a_scan_reads_a_design_from_other_sources(kind, tmp_path):
         assert_same_table(table, uc.count_table(table.x, table.y, data=source, **options))
 
 
+def test_a_scan_merges_the_design_of_partitions():
+    frames, data = pytest.importorskip("dask.dataframe"), survey(0)
+    options = {**DESIGN, "given": "region", "weights": "f"}
+    with pytest.importorskip("dask").config.set(scheduler="synchronous"):
+        parts = frames.from_pandas(data, npartitions=3)
+        found = dict(scanned(parts, numeric="auto", **options).whole_tables())
+    assert len(found) == 10
+    for table in found.values():
+        wanted = uc.count_table(table.x, table.y, data=data, numeric="auto", **options)
+        assert by_stratum(table) == by_stratum(wanted)
+        assert table.n_effective == pytest.approx(wanted.n_effective)
+
+
 def test_a_scan_takes_known_population_sizes_and_reads_twice():
     class Sampled(MemorySource):
         reads = 0

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..._base.labels import names_a_total
 from ..._base.messages import InputError, listing, option, phrase, quote
+from ..._base.notes import Note
 from .margins import names_counts
 from .subjects import CATEGORY_WORDS
 
@@ -20,8 +21,8 @@ _LEVEL_HEADING = re.compile(
 )
 
 
-def labels_as_index(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
-    """The frame with only counts in its columns, and a note if one may yet hold labels."""
+def labels_as_index(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[Note, ...]]:
+    """Return the frame with only counts in its columns, and a note if one may yet hold labels."""
     unlabelled = frame.index.name is None and frame.index.dtype.kind in "iu"
     if not unlabelled or len(frame) < 2 or frame.shape[1] < 2 or not frame.columns.is_unique:
         return frame, ()
@@ -43,7 +44,7 @@ def labels_as_index(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]
     first = frame.columns[0]
     if first not in worded and _INDEX_HEADING.fullmatch(str(first)):
         raise _label_error(first)
-    if len(worded) == 1 and frame[worded[0]].is_unique and not _is_mixed(frame[worded[0]]):
+    if len(worded) == 1 and frame[worded[0]].is_unique and not _is_mostly_numbers(frame[worded[0]]):
         labelled = frame.set_index(worded)
         if _INDEX_HEADING.fullmatch(str(worded[0])):
             labelled = labelled.rename_axis(index=None)
@@ -53,7 +54,7 @@ def labels_as_index(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]
     return frame, _first_column_notes(frame)
 
 
-def _first_column_notes(frame: pd.DataFrame) -> tuple[str, ...]:
+def _first_column_notes(frame: pd.DataFrame) -> tuple[Note, ...]:
     """Refuse a first column of numbers that plainly holds labels, and note one that may."""
     first, names = frame.columns[0], [str(name).casefold() for name in frame.columns]
     numbered = [bool(_NUMBER_HEADING.fullmatch(str(name))) for name in frame.columns]
@@ -80,7 +81,7 @@ def _first_column_notes(frame: pd.DataFrame) -> tuple[str, ...]:
     if plain:
         raise _label_error(first)
     note = f"The column {quote(first)} was counted. If it holds labels, {_move(first)}."
-    return (note,) if possible else ()
+    return (Note(note, "possible_labels"),) if possible else ()
 
 
 def _are_level_names(names: list[str]) -> bool:
@@ -100,8 +101,8 @@ def _reads_as_number(column: pd.Series) -> pd.Series:
     return pd.to_numeric(column.dropna().astype(str), errors="coerce").notna()
 
 
-def _is_mixed(column: pd.Series) -> bool:
-    """Mostly numbers, as counts are of which a few were blanked out as "<5"."""
+def _is_mostly_numbers(column: pd.Series) -> bool:
+    """Whether it may hold counts of which a few were blanked out as "<5"."""
     return column.dtype.name != "category" and bool(_reads_as_number(column).mean() >= 0.5)
 
 

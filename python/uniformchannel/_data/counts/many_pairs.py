@@ -14,10 +14,13 @@ from ..._base.many_tables import Tables
 from .usable_columns import UsableColumns
 
 _PACKED_LEVELS = 256
+"""The table of two packs then has at most 65,536 cells, which stay in the processor's cache."""
 _CELLS_A_PASS = 1 << 24
 _BUFFER_BYTES = 1 << 26
-_BLOCK_ROWS = 1 << 17
 _CELLS_A_BATCH = 1 << 18
+"""These bound the memory of the tables being counted, the waiting rows and the tables handed on."""
+_BLOCK_ROWS = 1 << 17
+"""So many rows are counted at a time, so that their codes stay in the cache."""
 
 
 class _Pack(NamedTuple):
@@ -25,21 +28,24 @@ class _Pack(NamedTuple):
     sizes: list[int]
     """Each member's levels, and one more if it has missing values."""
     shown: list[int]
+    """Each member's levels alone."""
 
     def indicator(self) -> np.ndarray:
-        """Which level of each member a packed code stands for."""
+        """Return which level of each member a packed code stands for."""
         levels = np.array(list(product(*map(range, self.sizes))))
-        return np.hstack([levels[:, [i]] == np.arange(n) for i, n in enumerate(self.shown)]) * 1.0
+        blocks = [levels[:, [i]] == np.arange(n) for i, n in enumerate(self.shown)]
+        return np.hstack(blocks).astype(float)
 
 
 def count_pairs(usable: UsableColumns, pairs: np.ndarray) -> Iterator[Tables]:
-    """Every pair's table, in batches. The data is read once for each 2²⁴ cells."""
+    """Yield every pair's table, in batches. The data is read once for each 2²⁴ cells."""
     shown = np.array([len(variable.levels) for variable in usable.variables])
     packs = _pack(usable, pairs, shown)
     pack_of, start = np.zeros((2, len(shown)), dtype=np.intp)
     for number, pack in enumerate(packs):
         pack_of[pack.members], start[pack.members] = number, np.cumsum([0, *pack.shown[:-1]])
     widths = np.array([sum(pack.shown) for pack in packs])
+    # A block is the table of two packs, the earlier one first. All blocks lie in one flat array.
     flipped = pack_of[pairs[:, 0]] > pack_of[pairs[:, 1]]
     low, high = np.where(flipped, pairs.T[::-1], pairs.T)
     keys, block_of = np.unique(pack_of[low] * len(packs) + pack_of[high], return_inverse=True)
@@ -50,6 +56,7 @@ def count_pairs(usable: UsableColumns, pairs: np.ndarray) -> Iterator[Tables]:
     for number in np.unique(pass_of):
         own, wanted = pass_of == number, np.flatnonzero(pass_of[block_of] == number)
         cells = usable.count(_PackedTally(packs, blocks[own], sizes[own])).totals()
+        # A pair's table is a rectangle in its block: a corner, a step down and a step across.
         width = widths[pack_of[high[wanted]]]
         corners = offsets[block_of[wanted]] - offsets[own][0]
         corners += start[low[wanted]] * width + start[high[wanted]]
@@ -129,6 +136,13 @@ class _PackedTally:
     ) -> None:
         spans = {n: int(np.prod(pack.sizes)) for n, pack in self._packs.items()}
         unpack = {n: p.indicator() for n, p in self._packs.items() if len(p.members) > 1}
+
+        def unpacked(table: np.ndarray, pack: int) -> np.ndarray:
+            """Turn a column for each packed code into a column for each member's level."""
+            return (
+                table @ unpack[pack] if pack in unpack else table[:, : self._packs[pack].shown[0]]
+            )
+
         total, step = len(next(iter(codes.values()))), max(_BLOCK_ROWS, max(spans.values()) ** 2)
         joint = np.empty(min(total, step), dtype=np.intp)
         for rows in (slice(i, i + step) for i in range(0, total, step)):
@@ -138,19 +152,9 @@ class _PackedTally:
                     current = left, spans[right]
                     scaled = np.multiply(codes[left][rows], spans[right], dtype=np.intp)
                 both = np.add(scaled, codes[right][rows], out=joint[: len(scaled)])
-                table = np.bincount(both, times, spans[left] * spans[right]).reshape(
-                    spans[left], -1
-                )
-                table = (
-                    table @ unpack[right]
-                    if right in unpack
-                    else table[:, : self._packs[right].shown[0]]
-                )
-                table = (
-                    unpack[left].T @ table
-                    if left in unpack
-                    else table[: self._packs[left].shown[0]]
-                )
+                table = np.bincount(both, times, spans[left] * spans[right])
+                table = unpacked(table.reshape(spans[left], -1), right)
+                table = unpacked(table.T, left).T
                 cells[end - table.size : end] += table.ravel()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._base.labels import Label, names_a_total
 from ..._base.messages import InputError, option, quote
+from ..._base.notes import Note
 from ..._base.variable import Variable
 
 _COUNT_NAMES = frozenset("freq frequency frequencies count counts n".split())
@@ -16,7 +17,7 @@ def names_counts(name: object) -> bool:
     return str(name).strip().casefold() in _COUNT_NAMES
 
 
-def check_margins(counts: np.ndarray, x: Variable, y: Variable) -> tuple[str, ...]:
+def check_margins(counts: np.ndarray, x: Variable, y: Variable) -> tuple[Note, ...]:
     """Refuse a level that is plainly a margin, and note one that may be."""
     sums = [
         (variable.name, variable.levels[i])
@@ -33,8 +34,8 @@ def check_margins(counts: np.ndarray, x: Variable, y: Variable) -> tuple[str, ..
     return tuple(_margin_note(name, level) for name, level in sums)
 
 
-def further_margin_notes(name: str, levels: Sequence[Label], lines: np.ndarray) -> list[str]:
-    """The same for a further column of a long table, with a line of counts for each level."""
+def further_margin_notes(name: str, levels: Sequence[Label], lines: np.ndarray) -> list[Note]:
+    """Check a further column of a long table, given a line of counts for each of its levels."""
     totals = lines.sum(axis=1)
     _check_single_total(name, levels, totals)
     for i in _sums_of_the_rest(lines):
@@ -47,7 +48,7 @@ def further_margin_notes(name: str, levels: Sequence[Label], lines: np.ndarray) 
 
 
 def _is_only_a_total(label: Label) -> bool:
-    """As an answer, "All" may well hold half the rows."""
+    """Whether it names a total and no answer. The answer "All" may well hold half the rows."""
     return names_a_total(label) and label.casefold() != "all"
 
 
@@ -57,10 +58,11 @@ def _check_single_total(name: str, levels: Sequence[Label], totals: np.ndarray) 
         raise _margin_error(name, halves[0])
 
 
-def _margin_note(name: str, level: Label, about: str = "") -> str:
-    return (
+def _margin_note(name: str, level: Label, about: str = "") -> Note:
+    return Note(
         f"The counts at level {quote(level)} of {quote(name)} are {about}the sum of the other "
-        "levels'. If it is a margin, remove it: it counts every observation twice."
+        "levels'. If it is a margin, remove it: it counts every observation twice.",
+        "possible_margin",
     )
 
 
@@ -87,13 +89,14 @@ def may_name_counts(name: object) -> bool:
     return str(name).strip().casefold() in _FREQUENCY_NAMES
 
 
-def frequency_column_notes(names: Iterable[Hashable]) -> list[str]:
-    """For the one name that needs no look at the rows: R gives it to a table's counts."""
+def frequency_column_notes(names: Iterable[Hashable]) -> list[Note]:
+    """Note a column called Freq, whatever it holds, since R calls a table's counts that."""
     return [counted_once_note(name) for name in names if name == "Freq"]
 
 
-def counted_once_note(name: Hashable) -> str:
-    return (
+def counted_once_note(name: Hashable) -> Note:
+    return Note(
         f"Each row was counted once. If the column {quote(name)} says how often each row occurs, "
-        f"give {option('weights', name)}."
+        f"give {option('weights', name)}.",
+        "unused_frequencies",
     )

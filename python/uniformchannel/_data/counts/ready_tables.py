@@ -14,6 +14,7 @@ from ..._base.counts import check_total, used_rows
 from ..._base.labels import Label, as_label, as_labels, is_number
 from ..._base.messages import InputError, listing, option, quote
 from ..._base.near_copies import near_copy_notes
+from ..._base.notes import Note
 from ..._base.result import frozen
 from ..._base.strata import occurring
 from ..._base.table import CountTable
@@ -37,7 +38,7 @@ from .row_weights import check_counts
 
 
 def ready_table(counts: Any, incomplete: str = "drop") -> CountTable:
-    """A count table from an array, nested lists or a labelled crosstab."""
+    """Make a count table from an array, nested lists or a labelled crosstab."""
     if isinstance(counts, CountTable):
         if incomplete == "level" and counts.n_dropped:
             raise InputError(
@@ -45,7 +46,7 @@ def ready_table(counts: Any, incomplete: str = "drop") -> CountTable:
                 f"{option('incomplete', 'level')} where the data are counted."
             )
         return counts
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     if hasattr(counts, "to_pandas") and hasattr(counts, "schema"):  # Polars and Arrow
         counts = counts.to_pandas()
     if isinstance(counts, pd.DataFrame):
@@ -71,18 +72,23 @@ def labelled_table(
 
     Dimensions after the second are held fixed.
     """
-    kept, settled, kept_in = counts, [], list[str]()
+    kept, settled, with_level = counts, [], []
     for variable in variables:
         _check_labels(variable)
         named = variable
-        if incomplete == "level":
-            kept, named = _keeping_missing(kept, variable, kept_in)
+        missing = np.array([level is None for level in variable.levels], dtype=bool)
+        if incomplete == "level" and kept[missing].any():
+            kept = np.vstack([kept[~missing], [kept[missing].sum(axis=0)]])
+            labels = tuple(compress(variable.levels, ~missing))
+            named = with_missing_level(replace(variable, levels=labels))
+            with_level.append(variable.name)
         has_label = np.array([level is not None for level in named.levels], dtype=bool)
         kept = np.moveaxis(kept[has_label], 0, -1)
         settled.append(replace(named, levels=tuple(compress(named.levels, has_label))))
     dropped = int(counts.sum() - kept.sum())
-    notes = missing_level_notes(kept_in)
-    notes += [dropped_note(dropped, "observation", "with a missing label")] * bool(dropped)
+    notes = missing_level_notes(with_level)
+    if dropped:
+        notes.append(dropped_note(dropped, "observation", "with a missing label"))
     for variable in settled:
         notes += label_notes(
             MemorySource({}), variable.name, variable.levels, numeric=variable.numeric
@@ -91,7 +97,7 @@ def labelled_table(
 
 
 def _checked_table(
-    counts: np.ndarray, variables: Sequence[Variable], dropped: int = 0, notes: Sequence[str] = ()
+    counts: np.ndarray, variables: Sequence[Variable], dropped: int = 0, notes: Sequence[Note] = ()
 ) -> CountTable:
     x, y, *given = variables
     if not given:
@@ -102,20 +108,9 @@ def _checked_table(
         lines = np.moveaxis(counts, axis, 0).reshape(len(z.levels), -1)
         margins += further_margin_notes(z.name, z.levels, lines)
     labels = list(product(*(z.levels for z in given)))
-    layers = np.moveaxis(counts.reshape(*counts.shape[:2], len(labels)), 2, 0)
-    strata = occurring(tuple(z.name for z in given), labels, layers)
+    tables = np.moveaxis(counts.reshape(*counts.shape[:2], len(labels)), 2, 0)
+    strata = occurring(tuple(z.name for z in given), labels, tables)
     return replace(table, notes=(*table.notes, *margins), _strata=strata)
-
-
-def _keeping_missing(
-    counts: np.ndarray, variable: Variable, kept_in: list[str]
-) -> tuple[np.ndarray, Variable]:
-    missing = np.array([level is None for level in variable.levels], dtype=bool)
-    if not counts[missing].any():
-        return counts, variable
-    kept_in.append(variable.name)
-    named = replace(variable, levels=tuple(v for v in variable.levels if v is not None))
-    return np.vstack([counts[~missing], [counts[missing].sum(axis=0)]]), with_missing_level(named)
 
 
 def count_array(counts: Any) -> np.ndarray:
@@ -167,7 +162,7 @@ def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
             notes = tuple(note for note in notes if note not in moot)
             variable, moves = _on_a_line(variable)
             table = table._with_x(variable, moves)
-        elif len(variable.levels) > level_limit(spec) < np.count_nonzero(used_rows(table.counts)):
+        elif np.count_nonzero(used_rows(table.counts)) > level_limit(spec):
             raise too_many_levels(spec, variable.levels)
         if (
             spec.ordered
@@ -191,7 +186,7 @@ def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
 
 
 def _on_a_line(variable: Variable) -> tuple[Variable, list[int]]:
-    """The variable as a number. Labels may spell their numbers, as those of R's tables do."""
+    """Return the variable as a number. Labels may spell numbers, as those of R's tables do."""
     values = MemorySource({})._numbers(variable.name, np.array(variable.levels, dtype=object))
     check_finite(variable.name, values)
     distinct, places = np.unique(values, return_inverse=True)
@@ -201,13 +196,13 @@ def _on_a_line(variable: Variable) -> tuple[Variable, list[int]]:
     return Variable(variable.name, levels, numeric=True, time=variable.time), places.tolist()
 
 
-def _arranged(spec: ColumnSpec, variable: Variable, used: np.ndarray) -> tuple[Variable, list[str]]:
+def _arranged(
+    spec: ColumnSpec, variable: Variable, used: np.ndarray
+) -> tuple[Variable, list[Note]]:
     levels: list[Label] = list(variable.levels)
     if spec.order is not None:  # an order need not name a level that has no data
         levels = [level for level, seen in zip(levels, used, strict=True) if seen]
-    if MISSING_LEVEL not in levels or MISSING_LEVEL in list(
-        () if spec.order is None else spec.order
-    ):
+    if MISSING_LEVEL not in levels or (spec.order is not None and MISSING_LEVEL in [*spec.order]):
         return arrange(spec, levels, variable.declared_order)
     if spec.cyclic:
         raise no_place_in_cycle(spec.name)

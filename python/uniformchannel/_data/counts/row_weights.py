@@ -26,7 +26,7 @@ class WeightSums(NamedTuple):
     missing_weight: np.ndarray
 
 
-@dataclass(frozen=True)
+@dataclass
 class RowWeights:
     """The columns of frequencies and of sampling weights. They come last in a batch."""
 

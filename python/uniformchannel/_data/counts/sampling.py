@@ -9,7 +9,7 @@ import pandas as pd
 from ..._base.design import Design
 from ..._base.labels import Label
 from ..._base.messages import InputError, option, plural, quote
-from ..._base.notes import Note, kinds_of
+from ..._base.notes import Note
 from ..levels.coding import without_stand_ins
 from ..levels.column import Column
 from ..levels.column_spec import ColumnSpec
@@ -99,7 +99,7 @@ class Sampling:
         values = without_stand_ins(list(column.positions))
         totals = column.totals(codes, self.sums.counted)
         labels, notes = column.source._clean(column.spec.name, values, totals)
-        self.notes += [Note(note, kind) for note, kind in zip(notes, kinds_of(notes), strict=True)]
+        self.notes += notes
         numbers, distinct = pd.factorize(np.fromiter([None, *labels], dtype=object))
         return numbers[codes], distinct.tolist()
 

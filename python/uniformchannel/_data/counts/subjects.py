@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..._base.labels import PLAUSIBLE_LEVELS, Label
 from ..._base.messages import option, quote
+from ..._base.notes import Note
 from ..levels.not_categorical import NotCategoricalError
 from ..levels.plausibility import DEFAULT_MAX_LEVELS, allowing_advice, name_words
 
@@ -29,6 +30,7 @@ _FRACTION = re.compile("-?[0-9]*[.,][0-9]*[1-9]0*")
 _CODE = re.compile(r"([^0-9]*)[0-9]+(?:[-_/.][0-9]+)?")
 FEWEST_SUBJECTS = 8
 _MOST_MEASURES = 50
+"""These two bounds, and the shares in this file, are rules of thumb."""
 
 
 def names_subjects(name: str) -> bool:
@@ -37,7 +39,7 @@ def names_subjects(name: str) -> bool:
 
 
 def repeats_subjects(name: str, array: Any) -> bool:
-    """Whether a batch shows this of a column that is not counted value by value."""
+    """Whether a batch shows repeated subjects, even in a column that is refused or cut."""
     if not names_subjects(name):
         return False
     try:
@@ -56,7 +58,7 @@ def _are_named_subjects(levels: Sequence[Label], totals: np.ndarray) -> bool:
 
 
 def are_few_subjects(name: str, levels: Sequence[Label]) -> bool:
-    """Codes few enough to be a variable. A name such as "child" could then be a number of them."""
+    """Whether a few codes number subjects. The name must be plain: "child" may count children."""
     if len(levels) < 3 or not names_subjects(name):
         return False
     coded = all(re.fullmatch("[A-Za-z]{1,2}|[^0-9.]*[0-9]+", str(level)) for level in levels)
@@ -64,7 +66,7 @@ def are_few_subjects(name: str, levels: Sequence[Label]) -> bool:
 
 
 def is_plainly_subject(name: str, levels: Sequence[Label], totals: np.ndarray) -> bool:
-    """Named as such, or a hundred codes that all have the same few rows."""
+    """Whether it is named as a subject, or has a hundred codes with the same few rows each."""
     if names_subjects(name) and _are_named_subjects(levels, totals):
         return True
     few_each = len(levels) >= 100 and totals.max() <= 10 and _are_even(totals, 0.9)
@@ -72,7 +74,7 @@ def is_plainly_subject(name: str, levels: Sequence[Label], totals: np.ndarray) -
 
 
 def may_be_subject(name: str, levels: Sequence[Label], totals: np.ndarray) -> bool:
-    """Many codes of one pattern, with a few rows each."""
+    """Whether these are many codes of one pattern, with a few rows each."""
     if len(levels) <= PLAUSIBLE_LEVELS or not 1.2 <= totals.mean() <= _MOST_MEASURES:
         return False
     if any(CATEGORY_WORDS.fullmatch(word.removesuffix("s")) for word in name_words(name)):
@@ -122,9 +124,10 @@ def subject_error(name: str, count: int = DEFAULT_MAX_LEVELS) -> NotCategoricalE
     return NotCategoricalError(name, reason, advice, kind="subject", max_levels_helps=True)
 
 
-def dependent_rows_note(name: str) -> str:
-    return (
+def dependent_rows_note(name: str) -> Note:
+    return Note(
         f"Several rows share each value of {quote(name)}. If they are repeated measures of one "
         "subject, the rows are not independent, and the evidence looks stronger than it is. "
-        f"Keep one row for each subject, or test a pair with {option('cluster', name)}."
+        f"Keep one row for each subject, or test a pair with {option('cluster', name)}.",
+        "repeated_measures",
     )

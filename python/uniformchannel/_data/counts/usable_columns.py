@@ -9,12 +9,14 @@ import numpy as np
 
 from ..._base.counts import check_total, regroup
 from ..._base.messages import InputError, quote
+from ..._base.notes import Note
 from ..._base.variable import Variable
 from ..levels.column import Column, Settled, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
 from ..levels.not_categorical import NotCategoricalError
 from ..levels.plausibility import check_scannable
 from ..source import Source
+from .distinct_rows import DistinctRows
 from .margins import may_name_counts
 from .row_weights import RowWeights, no_positive_weight
 from .subjects import (
@@ -33,6 +35,7 @@ _KEPT_BYTES = 1 << 25
 """Coded rows are kept up to this size, which saves reading them again."""
 
 _COMPARED_SUBJECTS, _COMPARED_TRAITS = 10, 100
+"""Only the first columns are compared: subjects and their traits usually come early."""
 
 _Rows = tuple[list[Any], np.ndarray | None]
 
@@ -102,48 +105,51 @@ def _kept_columns(kept: list[_Rows] | None, at: Sequence[int]) -> list[_Rows] | 
     return None if kept is None else [([rows[i] for i in at], times) for rows, times in kept]
 
 
-def usable_columns(
-    weights: RowWeights, specs: list[ColumnSpec], needed: Sequence[Hashable] = ()
-) -> UsableColumns:
-    """A subject number stays if it is `needed`, or if an option says how to count it."""
-    source = weights.source
-    values = _Values(planned_columns(source, specs), weights)
-    seen = weights.count([spec.key for spec in specs], values)
-    if weights.sampling and seen.n_rows and not seen.n:
+def count_values(weights: RowWeights, specs: list[ColumnSpec]) -> "ColumnValues":
+    """Read the columns, and settle the levels of each or refuse it."""
+    values = ColumnValues(planned_columns(weights.source, specs), weights)
+    values = weights.count([spec.key for spec in specs], values)
+    values.weights = weights  # A counter that comes back from a worker has lost its source.
+    if weights.sampling and values.batch_sizes and not values.n:
         raise no_positive_weight(weights.sampling.name)
-    settled: dict[int, Settled] = {}
-    for i, column in enumerate(seen.columns):
-        try:
-            if i not in seen.refused:
-                settled[i] = _settled(column, seen.totals[i])
-        except NotCategoricalError as error:
-            seen.refused[i] = error
-    weighted = weights.are_cells
-    # A table's cells are not measures of a subject, however its labels repeat.
-    subjects = [] if weighted else sorted(seen.subjects | _subjects(weights, seen, settled))
-    for i in subjects:
-        spec = specs[i]
-        chosen = spec.key in needed or spec.max_levels or spec.cyclic or spec.order is not None
-        if i in settled and not (chosen or (spec.bins is not None and not spec.bins_if_numeric)):
-            seen.refused[i] = subject_error(spec.name, len(settled.pop(i).variable.levels))
-        elif i in seen.refused:
-            seen.refused[i] = subject_error(spec.name)
-    for i, found in () if weighted else settled.items():
-        levels = found.variable.levels
-        if (
-            i not in subjects
-            and seen.n >= 2 * len(levels)
-            and are_few_subjects(specs[i].name, levels)
-        ):
-            subjects.append(i)
+    values.settle()
+    return values
+
+
+def usable_columns(seen: "ColumnValues", needed: Sequence[Hashable]) -> UsableColumns:
+    """Leave out the refused columns and the numbers of subjects.
+
+    A subject number stays if it is `needed`, or if an option says how to count it.
+    """
+    specs = [column.spec for column in seen.columns]
+    settled, refused, subjects = dict(sorted(seen.settled.items())), dict(seen.refused), []
+    if not seen.weights.are_cells:  # Cells are no measures of a subject, however labels repeat.
+        subjects = sorted(seen.subjects | _subjects(seen, settled))
+        for i in subjects:
+            if i in refused:
+                refused[i] = subject_error(specs[i].name)
+            elif not (specs[i].key in needed or _is_described(specs[i])):
+                refused[i] = subject_error(specs[i].name, len(settled.pop(i).variable.levels))
+        for i, found in settled.items():
+            levels = found.variable.levels
+            repeats = seen.n >= 2 * len(levels)
+            if i not in subjects and repeats and are_few_subjects(specs[i].name, levels):
+                subjects.append(i)
     if any(spec.missing_is_level for spec in specs):
         settled = {i: keeping_missing(found) for i, found in settled.items()}
-    usable = _gathered(weights, seen, settled)
+    usable = _gathered(seen, settled)
+    usable.left_out = {specs[i].key: refused[i] for i in sorted(refused)}
     usable.notes += [dependent_rows_note(specs[i].name) for i in subjects]
     return usable
 
 
-def frequency_notes(usable: UsableColumns) -> list[str]:
+def _is_described(spec: ColumnSpec) -> bool:
+    """Whether an option says how to count this very column."""
+    own_bins = spec.bins is not None and not spec.bins_if_numeric
+    return bool(spec.max_levels or spec.cyclic or spec.order is not None or own_bins)
+
+
+def frequency_notes(usable: UsableColumns) -> list[Note]:
     """Return the notes on frequencies that may be none, or on some that were not used."""
     source, frequencies = usable.weights.source, usable.weights.frequencies
     if usable.weights.are_cells:
@@ -165,34 +171,26 @@ def _must_repeat(usable: UsableColumns, source: Source) -> bool:
     return math.prod(unnamed) < usable.n
 
 
-def _gathered(weights: RowWeights, seen: "_Values", settled: dict[int, Settled]) -> UsableColumns:
-    keys = [column.spec.key for column in seen.columns]
+def _gathered(seen: "ColumnValues", settled: dict[int, Settled]) -> UsableColumns:
     return UsableColumns(
-        [keys[i] for i in settled],
-        [found.variable for found in settled.values()],
-        [int(seen.totals[i][np.less(s.level_of_value, 0)].sum()) for i, s in settled.items()],
-        check_total(seen.n),
-        {keys[i]: seen.refused[i] for i in sorted(seen.refused)},
-        [*weights.source._notes(), *(note for found in settled.values() for note in found.notes)],
-        weights,
-        [seen.columns[i] for i in settled],
-        [found.lookup() for found in settled.values()],
-        _kept_columns(seen.kept, list(settled)),
+        keys=[seen.columns[i].spec.key for i in settled],
+        variables=[found.variable for found in settled.values()],
+        missing=[int(seen.totals[i] @ np.less(s.level_of_value, 0)) for i, s in settled.items()],
+        n=check_total(seen.n),
+        left_out={},
+        notes=[*seen.weights.source._notes(), *(n for s in settled.values() for n in s.notes)],
+        weights=seen.weights,
+        columns=[seen.columns[i] for i in settled],
+        lookups=[found.lookup() for found in settled.values()],
+        _kept=_kept_columns(seen.kept, list(settled)),
     )
-
-
-def _settled(column: Column, totals: np.ndarray) -> Settled:
-    found = column.settle(totals)
-    declared, binned = bool(column.categories), bool(column.binning)
-    check_scannable(column.spec, found.variable.levels, _by_level(found, totals), declared, binned)
-    return found
 
 
 def _by_level(found: Settled, totals: np.ndarray) -> np.ndarray:
     return regroup(totals[:, None], found.level_of_value, len(found.variable.levels))[:, 0]
 
 
-def _subjects(weights: RowWeights, seen: "_Values", settled: dict[int, Settled]) -> set[int]:
+def _subjects(seen: "ColumnValues", settled: dict[int, Settled]) -> set[int]:
     plain, possible = set(), []
     for i, found in settled.items():
         name, levels = found.variable.name, found.variable.levels
@@ -205,47 +203,38 @@ def _subjects(weights: RowWeights, seen: "_Values", settled: dict[int, Settled])
             possible.append(i)
     if plain or seen.subjects or not possible:
         return plain
-    # Subjects and their traits come early among the columns, and so few subjects have few rows.
+    # So few subjects have few rows, which can all be held in memory.
     possible = possible[:_COMPARED_SUBJECTS]
     compared = {i: settled[i] for i in (*possible, *list(settled)[:_COMPARED_TRAITS])}
-    parts = _gathered(weights, seen, compared).count(_AllRows()).parts
-    rows = {i: np.concatenate([part[at] for part in parts]) for at, i in enumerate(compared)}
+    codes, (times,) = _gathered(seen, compared).count(DistinctRows(len(compared))).totals()
+    rows = dict(zip(compared, codes.repeat(times.astype(np.intp), axis=1), strict=True))
     traits = [(rows[i], len(found.variable.levels)) for i, found in compared.items()]
     return {i for i in possible if fixes_a_trait(settled[i].variable.levels, rows[i], traits)}
 
 
-class _AllRows:
-    def __init__(self) -> None:
-        self.parts: list[list[np.ndarray]] = []
-
-    def add(self, levels: list[np.ndarray], weights: np.ndarray | None) -> None:
-        self.parts.append(levels)
-
-    def merge(self, other: "_AllRows") -> None:
-        self.parts += other.parts
-
-
-class _Values:
+class ColumnValues:
     """Each column's distinct values and their totals, or why it is refused."""
 
     def __init__(self, columns: list[Column], weights: RowWeights) -> None:
-        self.columns, self._weights = columns, weights
-        self.n, self.n_rows = 0.0, 0
+        self.columns, self.weights = columns, weights
+        self.n = 0.0
         self.totals = [np.zeros(0) for _ in columns]
+        self.settled: dict[int, Settled] = {}
         self.refused: dict[int, NotCategoricalError] = {}
         self.kept: list[_Rows] | None = None if weights.source.distributed else []
         self.subjects: set[int] = set()
         """Columns whose name and first rows show repeated measures, even if they are refused."""
         self._room = _KEPT_BYTES
+        self.batch_sizes: list[int] = []
 
     def add(self, batch: list[Any]) -> None:
-        weights = self._weights.times(batch)
-        self.n_rows += len(batch[0])
+        weights = self.weights.times(batch)
+        self.batch_sizes.append(len(batch[0]))
         if not self.n:
             names = [column.spec.name for column in self.columns]
             self.subjects = {i for i, name in enumerate(names) if repeats_subjects(name, batch[i])}
         self.n += len(batch[0]) if weights is None else weights.sum()
-        self._room -= len(batch[0]) * (len(batch) + 8 * (weights is not None))
+        self._room -= len(batch[0]) * len(batch) + (0 if weights is None else weights.nbytes)
         if self._room < 0:
             self.kept = None
         rows: list[Any] = [None] * len(self.columns)
@@ -260,9 +249,9 @@ class _Values:
         if self.kept is not None:
             self.kept.append((rows, weights))
 
-    def merge(self, other: "_Values") -> None:
+    def merge(self, other: "ColumnValues") -> None:
         self.n += other.n
-        self.n_rows += other.n_rows
+        self.batch_sizes += other.batch_sizes
         self.subjects |= other.subjects
         self.refused = other.refused | self.refused
         for i, column in enumerate(self.columns):
@@ -271,6 +260,36 @@ class _Values:
                     self._add_totals(i, column.absorb(other.columns[i]), other.totals[i])
             except NotCategoricalError as error:
                 self._refuse(i, error)
+
+    def settle(self) -> None:
+        for i, column in enumerate(self.columns):
+            try:
+                if i not in self.refused:
+                    found = column.settle(self.totals[i])
+                    totals = _by_level(found, self.totals[i])
+                    declared, binned = bool(column.categories), bool(column.binning)
+                    check_scannable(column.spec, found.variable.levels, totals, declared, binned)
+                    self.settled[i] = found
+            except NotCategoricalError as error:
+                self.refused[i] = error
+
+    def recount(self, specs: dict[int, ColumnSpec]) -> None:
+        """Count only the columns at these positions again, with other specs."""
+        other = count_values(self.weights, list(specs.values()))
+        if other.n != self.n:
+            raise _changed(f"The data had {self.n:,.0f} rows, but {other.n:,.0f}")
+        if other.kept is None or other.batch_sizes != self.batch_sizes:
+            self.kept = None
+        for theirs, i in enumerate(specs):
+            self.columns[i], self.totals[i] = other.columns[theirs], other.totals[theirs]
+            self.settled.pop(i, None)
+            self.refused.pop(i, None)
+            if theirs in other.refused:
+                self.refused[i] = other.refused[theirs]
+            else:
+                self.settled[i] = other.settled[theirs]
+            for (rows, _), (new_rows, _) in zip(self.kept or (), other.kept or (), strict=False):
+                rows[i] = new_rows[theirs]
 
     def _add_totals(self, i: int, found: list[int], totals: np.ndarray) -> None:
         grown = np.zeros(len(self.columns[i].positions))

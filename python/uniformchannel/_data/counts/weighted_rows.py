@@ -9,13 +9,16 @@ import pandas as pd
 
 from ..._base.labels import PLAUSIBLE_LEVELS, as_labels
 from ..._base.messages import InputError, option, phrase, quote
+from ..._base.notes import Note
 from ..source import Source
 from .margins import counted_once_note, further_margin_notes, may_name_counts, names_counts
 from .row_weights import RowWeights
 
 _MOST_ROWS = 1 << 18
 _MOST_COLUMNS = 30
+"""Only so much of the data is judged, since it is held in memory."""
 _MANY_WEIGHTS = 3
+"""A rule of thumb: a table does not list one cell with so many different counts."""
 _MANY_WEIGHTS_UNSEEN = 20
 """Where the other columns are unknown, a few further variables may explain this many."""
 
@@ -29,11 +32,10 @@ def weighted_row_notes(
     pair: Sequence[Hashable] = (),
     *,
     has_all_columns: bool = True,
-) -> list[str]:
+) -> list[Note]:
     """Refuse a margin in any column but the `pair`, and note rows that are hardly cells."""
-    if not (head := _read_head(source, pair, weights)) or (
-        names_counts(name) and not head.complete
-    ):
+    head = _read_head(source, pair, weights)
+    if not head or (names_counts(name) and not head.complete):
         return []
     columns, times = head.coded(), np.concatenate(head.weights)
     # A measurement that was cut into bins would tell every row apart.
@@ -50,13 +52,12 @@ def weighted_row_notes(
     if has_all_columns:
         doubtful = not _are_cells([*in_pair, *further.values()], times)
     else:
-        least = 2 if _is_binary(times) else np.inf if _has_ones(times) else _MANY_WEIGHTS_UNSEEN
-        doubtful = _most_weights(cells, times) >= least
+        doubtful = _too_many_weights(cells, times)
     return [_not_cells(name)] if doubtful else []
 
 
-def unused_frequency_notes(source: Source, pair: Sequence[Hashable] = ()) -> list[str]:
-    """A note if rows were counted once each although they look like the cells of a table."""
+def unused_frequency_notes(source: Source, pair: Sequence[Hashable] = ()) -> list[Note]:
+    """Note rows that were counted once each although they look like the cells of a table."""
     for key in source.columns:
         if key in pair or key == "Freq" or not may_name_counts(key):
             continue
@@ -80,13 +81,13 @@ def _is_measured(values: np.ndarray) -> bool:
 def _further(
     columns: dict[Hashable, _Coded], pair: Sequence[Hashable], cells: np.ndarray
 ) -> dict[Hashable, _Coded]:
-    """The other columns that could be a table's dimensions, as an identifier could not."""
+    """Return the other columns that could be a table's dimensions, as an identifier could not."""
     most = max(PLAUSIBLE_LEVELS, 1.5 * len(cells) / max(cells.max() + 1, 3))
     return {key: c for key, c in columns.items() if key not in pair and len(c[1]) <= most}
 
 
 def _refined(dimensions: list[_Coded], rows: int) -> tuple[np.ndarray, float, int]:
-    """Each row's combination, the size of their grid, and how many dimensions add to it."""
+    """Return each row's combination, the size of their grid, and how many dimensions add to it."""
     cells, grid, splits = np.zeros(rows, dtype=np.intp), 1.0, 0
     for codes, values in dimensions:
         finer = pd.factorize(cells * len(values) + codes)[0]
@@ -104,8 +105,15 @@ def _are_cells(dimensions: list[_Coded], times: np.ndarray) -> bool:
     return len(times) <= PLAUSIBLE_LEVELS or splits <= 2 or _fills(grid, times)
 
 
+def _too_many_weights(cells: np.ndarray, times: np.ndarray) -> bool:
+    """Whether a pair's cell has more different weights than unseen columns would explain."""
+    if _is_binary(times):
+        return _most_weights(cells, times) >= 2
+    return not _has_ones(times) and _most_weights(cells, times) >= _MANY_WEIGHTS_UNSEEN
+
+
 def _fills(grid: float, times: np.ndarray) -> bool:
-    """With enough columns a survey's rows all differ too. But a table so sparse has ones."""
+    """Whether rows that all differ could be a table: it is fairly full, or has counts of 1."""
     return grid <= 10 * len(times) or _has_ones(times)
 
 
@@ -118,15 +126,12 @@ def _has_ones(times: np.ndarray) -> bool:
 
 
 def _most_weights(cells: np.ndarray, times: np.ndarray) -> int:
-    """The most different weights that one combination has."""
+    """Return the most different weights that one combination has."""
     return int(pd.Series(times).groupby(cells).nunique().max())
 
 
 def _combined(columns: list[_Coded], rows: int) -> np.ndarray:
-    cells = np.zeros(rows, dtype=np.intp)
-    for codes, values in columns:
-        cells = pd.factorize(cells * len(values) + codes)[0]
-    return cells
+    return _refined(columns, rows)[0]
 
 
 def _crossed(codes: np.ndarray, cells: np.ndarray, times: np.ndarray) -> np.ndarray:
@@ -135,13 +140,14 @@ def _crossed(codes: np.ndarray, cells: np.ndarray, times: np.ndarray) -> np.ndar
     return np.bincount(codes * shape[1] + cells, times, shape[0] * shape[1]).reshape(shape)
 
 
-def _not_cells(name: str) -> str:
+def _not_cells(name: str) -> Note:
     given = phrase(option("weights"), r="the frequencies")
-    return (
+    return Note(
         f"Each row was counted as often as {quote(name)} says, but the rows do not look like a "
         "table's cells: one combination recurs with different weights. If they are survey weights "
-        f"or a response, n and every p-value are wrong; leave out {given}. For a pair, give "
-        f"survey weights as {option('sampling_weights', name)}."
+        f"or a response, n and every p-value are wrong; leave out {given}. For a pair or a "
+        f"scan, give survey weights as {option('sampling_weights', name)}.",
+        "doubtful_frequencies",
     )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..._base.addition import dropped_note
 from ..._base.counts import check_total
 from ..._base.limits import check_limit
+from ..._base.messages import option
 from ..._base.notes import Note
 from ..._base.result import frozen
 from ..._base.strata import Strata, check_strata_size
@@ -20,12 +21,15 @@ from ..._base.variable import Variable
 from ..levels.column import Column, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
 from ..levels.not_categorical import NotCategoricalError
+from ..levels.plausibility import check_categorical
 from .distinct_rows import DistinctRows, combination_numbers
-from .given_columns import as_given, check_groups, with_room
 from .one_pair import missing_values
 from .row_weights import RowWeights, WeightSums
 from .sampling import DesignColumns, OneClusterError, Sampling, design_notes, grouping_specs
 from .usable_columns import UsableColumns
+
+_MOST_STRATA = 10**6
+"""A variable that is held fixed may have this many levels, since they may be matched sets."""
 
 
 class _ValueRows:
@@ -198,3 +202,22 @@ def count_whole_pair(weights: RowWeights, design: DesignColumns, *specs: ColumnS
     if weights.are_cells:
         return replace(table, weights=str(weights.frequencies), n_rows=tally.n_rows)
     return table
+
+
+def with_room(spec: ColumnSpec) -> ColumnSpec:
+    return spec._replace(max_levels=spec.max_levels or _MOST_STRATA)
+
+
+def check_groups(column: Column, spec: ColumnSpec, variable: Variable, n: float) -> None:
+    """Refuse a measurement. `column` was counted `with_room`; `spec` is what the user asked for."""
+    if not (column.binning or column.categories.labels):
+        check_categorical(spec, variable.levels, np.array([n]))
+
+
+def as_given(error: NotCategoricalError) -> NotCategoricalError:
+    """Return the refusal of a measurement, with the way out that a stratum has."""
+    if not error.bins_help:
+        return error
+    advice = f"To hold it fixed, cut it, as with {option('bins', {error.name: 4})}. If its values "
+    advice += f"name groups, such as matched sets, allow them with {option('max_levels')}."
+    return NotCategoricalError(error.name, error.reason, advice, kind=error.kind)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.messages import InputError, check_whole, option, quote
+from ..._base.notes import Note
 from ..source import NotNumericError, Source
 from .coding import Coded
 from .column_spec import ColumnSpec
@@ -25,7 +26,7 @@ class Binning:
     name: str
     edges: np.ndarray
     labels: tuple[str, ...]
-    note: str
+    note: Note
     clock: Clock | None = None
 
     def code_batch(self, source: Source, array: Any) -> Coded:
@@ -98,7 +99,7 @@ def is_single(array: Any) -> bool:
 
 
 class _Extents:
-    """None for a column that turns out not to be numeric, and need not be."""
+    """Finds each column's extent. That is None if it proves not to be numeric, and need not be."""
 
     def __init__(self, source: Source, specs: Sequence[ColumnSpec]) -> None:
         self._source, self._specs = source, specs
@@ -127,11 +128,8 @@ class _Extents:
 
 
 def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | FineBins | None]:
-    """The binning of each column, or None. Reads the source for any range, and for any number."""
-    for spec in specs:
-        if spec.bins is not None or spec.numeric:
-            break
-    else:
+    """Return each column's binning, or None. A range or a number needs a reading of the source."""
+    if not any(spec.bins is not None or spec.numeric for spec in specs):
         return [None] * len(specs)
     numeric = [spec for spec in specs if spec.numeric]
     fine = iter(plan_fine_bins(source, numeric) if numeric else ())
@@ -139,10 +137,7 @@ def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | Fin
     keys, extents = [spec.key for spec in ranged], {}
     if ranged:
         extents = dict(zip(keys, source._count(keys, _Extents(source, ranged)).found, strict=True))
-    return [
-        next(fine) if s.numeric else None if s.bins is None else _binning(s, extents.get(s.key))
-        for s in specs
-    ]
+    return [next(fine) if spec.numeric else _binning(spec, extents.get(spec.key)) for spec in specs]
 
 
 def _has_time_edges(spec: ColumnSpec) -> bool:
@@ -181,17 +176,17 @@ def _binning(spec: ColumnSpec, extent: Extent | None) -> Binning | None:
     note = f"{quote(spec.name)} was cut into {how}. Other bins can give another verdict."
     shown = clock.show(edges.tolist()) if clock else _shown_numbers(edges)
     labels = tuple(f"{'(' if i else '['}{a}, {b}]" for i, (a, b) in enumerate(pairwise(shown)))
-    return Binning(spec.name, edges, labels, note, clock)
+    return Binning(spec.name, edges, labels, Note(note, "binned"), clock)
 
 
 def _whole_edges(edges: np.ndarray, unit: int) -> np.ndarray:
-    """Rounded down to the unit in which all values are whole, which moves no value."""
+    """Round the edges down to the unit in which all values are whole, which moves no value."""
     whole = edges // unit * unit if unit else edges
     return whole if (np.diff(whole) > 0).all() else edges
 
 
 def _equal_edges(low: float, high: float, count: int) -> np.ndarray:
-    """Exact in decimals and rounded once, so that a value on an edge equals that edge."""
+    """Compute in decimals and round once, so that a value on an edge equals that edge."""
     start, end = Fraction(str(low)), Fraction(str(high))
     return np.array([float(start + (end - start) * i / count) for i in range(count + 1)])
 

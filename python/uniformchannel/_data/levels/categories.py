@@ -31,7 +31,7 @@ class Categories:
         self.agree &= other.agree
 
     def order(self, name: str, values: Iterable[Label]) -> tuple[Label, ...]:
-        """The declared order that contains the others, and every one of `values`."""
+        """Return the declared order that contains the others, and every one of `values`."""
         whole = max(self.orders, key=len)
         advice = (
             "Give every part the same categories, or list the levels with "

@@ -11,6 +11,8 @@ from .not_categorical import NotCategoricalError
 
 DIRECT_SPAN = 1024
 """Integers within a range this wide serve as their own codes, which saves hashing them."""
+_SMALL_CODES = 32
+"""Below this, unused codes cost less than a second pass to find the lowest."""
 _UNSIGNED = {np.dtype(np.int64): np.uint64, np.dtype(np.int32): np.uint32}
 
 
@@ -48,10 +50,12 @@ def code(name: str, array: Any) -> Coded:
 
 
 def _bounds(integers: np.ndarray) -> tuple[int, int]:
-    """One pass does for small codes from 0, since a negative number is huge when unsigned."""
+    """Return bounds of the integers, in one pass where they are small codes from 0."""
     unsigned = _UNSIGNED.get(integers.dtype)
-    if unsigned and (high := int(np.maximum.reduce(integers.view(unsigned)))) < 32:
-        return 0, high
+    if unsigned:  # Seen as unsigned, a negative number is huge.
+        high = int(np.maximum.reduce(integers.view(unsigned)))
+        if high < _SMALL_CODES:
+            return 0, high
     return int(integers.min()), int(integers.max())
 
 
@@ -65,13 +69,13 @@ def _hashed(name: str, array: Any) -> Coded:
     except (TypeError, NotImplementedError) as error:
         reason = "holds values that cannot be labels, such as lists"
         raise NotCategoricalError(name, reason, "Give one number or text for each row.") from error
-    if array.dtype == object and _mixes_booleans_and_numbers(array, uniques):
+    if array.dtype == object and _has_booleans_and_numbers(array, uniques):
         apart = [Truth(bool(v)) if isinstance(v, bool | np.bool_) else v for v in array]
         codes, uniques = pd.factorize(np.fromiter(apart, dtype=object, count=len(apart)))
     return Coded(codes, -1, [None, *as_labels(uniques)])
 
 
-def _mixes_booleans_and_numbers(array: np.ndarray, uniques: np.ndarray) -> bool:
+def _has_booleans_and_numbers(array: np.ndarray, uniques: np.ndarray) -> bool:
     if not any(not isinstance(v, str | tuple) and v in (0, 1) for v in uniques):
         return False
     kinds = set(map(type, array[pd.notna(array)]))
@@ -80,7 +84,7 @@ def _mixes_booleans_and_numbers(array: np.ndarray, uniques: np.ndarray) -> bool:
 
 
 def without_stand_ins(values: list[Label]) -> list[Label]:
-    """Each `Truth` as a label that equals no other value."""
+    """Replace each `Truth` by a label that equals no other value."""
     if Truth not in map(type, values):
         return values
     others = {value for value in values if type(value) is not Truth}

@@ -11,6 +11,7 @@ import pandas as pd
 from ..._base.labels import Label, as_labels, sort_labels
 from ..._base.level_positions import UnorderedError
 from ..._base.messages import option
+from ..._base.notes import Note
 from ..._base.variable import Variable
 from ..source import Source
 from .bins import Binning, plan_bins
@@ -28,7 +29,7 @@ class Settled(NamedTuple):
     variable: Variable
     level_of_value: list[int]
     """For each distinct value, its level's position, or -1 if it is missing."""
-    notes: list[str]
+    notes: list[Note]
 
     def lookup(self) -> np.ndarray:
         """Return the level for each of `Column.row_positions`. Missing is the number of levels."""
@@ -61,7 +62,7 @@ class Column:
         return coded
 
     def locate(self, values: Sequence[Label]) -> list[int]:
-        """The positions of values that occur, new ones taking the next free."""
+        """Return the positions of values that occur. A new value takes the next free one."""
         known = self.positions
         if bool in map(type, values):  # True may come in one batch and 1 in another
             values = [Truth(value) if type(value) is bool else value for value in values]
@@ -99,7 +100,7 @@ class Column:
         """Decide the levels, given how often each distinct value occurs."""
         spec, values = self.spec, without_stand_ins(list(self.positions))
         if self.binning:
-            labels, notes = values, [self.binning.note] * bool(self.binning.note)
+            labels, notes = values, [self.binning.note] if self.binning.note else []
         else:
             labels, notes = self.source._clean(spec.name, values, totals)
             labels, rounding_notes = without_rounding_error(spec.name, labels)
@@ -111,7 +112,7 @@ class Column:
             notes += check_categorical(spec, levels, totals)
         if spec.numeric or not self.binning:
             notes += label_notes(self.source, spec.name, levels, numeric=spec.numeric)
-        if self.categories.labels:
+        if self.categories.labels and not spec.numeric:
             levels, declared = self._as_declared(levels, dict(zip(values, labels, strict=True)))
         if spec.ordered and declared is None and spec.order is None:
             if len(levels) > 2 and any(isinstance(level, str) for level in levels):
@@ -128,7 +129,7 @@ class Column:
     def _as_declared(
         self, levels: list[Label], cleaned: dict[Label, Label]
     ) -> tuple[list[Label], tuple[Label, ...] | None]:
-        """The levels as the column's own categories list them, and their order if they have one."""
+        """Return the levels as the column's categories list them, and their order, if any."""
         spec, categories, declared = self.spec, self.categories, None
         if categories.orders and spec.order is None:
             present = [value for value, label in cleaned.items() if label is not None]
@@ -152,8 +153,8 @@ def _as_cleaned(categories: Iterable[Label], cleaned: dict[Label, Label]) -> tup
 
 def arrange(
     spec: ColumnSpec, levels: Sequence[Label], declared: tuple[Label, ...] | None
-) -> tuple[Variable, list[str]]:
-    """The variable with these levels, in its cycle's order or the order the user gave."""
+) -> tuple[Variable, list[Note]]:
+    """Return the variable with these levels, in its cycle's order or the order the user gave."""
     if spec.numeric:
         return Variable(spec.name, tuple(sorted(levels)), numeric=True), []
     if spec.cyclic and levels:

@@ -12,19 +12,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import Label, as_label
+from ..._base.labels import Label, as_labels
 from ..._base.messages import InputError, option, plural, quote
+from ..._base.notes import Note
 from ..source import Source
 from .coding import Coded
 from .column_spec import ColumnSpec
 from .times import DAY, Clock, column_clock
 
 MOST_FINE_BINS = 2048
+"""This bounds the size of a table, and the time that a method spends on it."""
 _SAMPLE_ROWS = 1 << 17
+"""The sample has between 32 and 64 rows for each bin."""
 _FIRST_VALUES = 1 << 14
+"""So many of a column's first distinct values are kept beside the sample."""
 _GRID_SHIFT = 12
 """A float32 without its last 12 bits numbers a cell of a grid that is finest near 0."""
 _BLOCK_ROWS = 1 << 15
+"""A block of this size stays in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class FineBins:
     name: str
     cuts: np.ndarray
     labels: tuple[Label, ...]
-    note: str
+    note: Note | None
     clock: Clock | None
     sampled: bool
     """Whether the rows are too many to search the cuts for each."""
@@ -46,7 +51,8 @@ class FineBins:
         return Coded(codes, -1, [None, *self.labels])
 
     def _by_grid(self, numbers: np.ndarray) -> np.ndarray:
-        (centre, unit, lookup), codes = self._grid, np.empty(len(numbers), dtype=np.int16)
+        centre, unit, lookup = self._grid
+        codes = np.empty(len(numbers), dtype=np.int16)
         for start in range(0, len(numbers), _BLOCK_ROWS):
             rows = slice(start, start + _BLOCK_ROWS)
             with np.errstate(over="ignore"):
@@ -103,12 +109,12 @@ def _fine_bins(name: str, values: np.ndarray, clock: Clock | None, sampled: bool
     middles = distinct[(starts + ends - 1) // 2] / 2 + distinct[(starts + ends) // 2] / 2
     cuts = distinct[starts[1:] - 1] / 2 + distinct[starts[1:]] / 2
     since = " since 1970" if clock and clock.kind == "date" else ""
-    note = f"{quote(name)} is counted in days{since}." if clock else ""
-    return FineBins(name, cuts, tuple(map(as_label, middles.tolist())), note, clock, sampled)
+    note = Note(f"{quote(name)} is counted in days{since}.", "time_unit") if clock else None
+    return FineBins(name, cuts, tuple(as_labels(middles)), note, clock, sampled)
 
 
 def _starts(distinct: np.ndarray) -> np.ndarray:
-    """Each bin's first value. A floor and a ceiling keep bins of their own.
+    """Return each bin's first value. A floor and a ceiling keep bins of their own.
 
     Bins of equal counts would span the gap before a rare, distant group, so a quarter of the bins
     are spent on equal widths, on a scale that is logarithmic in the tails.
@@ -155,7 +161,8 @@ class _Sample:
             self.clocks[i] = self.clocks[i] or column_clock(self._source._as_times(name, array))
             read = partial(_read, self._source, name, self.clocks[i])
             if len(self._first[i]) < _FIRST_VALUES:
-                self._meet(i, numbers := read(array))
+                numbers = read(array)
+                self._meet(i, numbers)
                 values.append(numbers[at])
             else:
                 values.append(read(array[at]))
@@ -190,6 +197,6 @@ class _Sample:
 
 
 def _half(blocks: np.ndarray, level: int) -> np.ndarray:
-    """Which half of each block holds its chosen row: a hash, since rows may come in a pattern."""
-    mixed = (blocks + np.uint64(level << 48)) * np.uint64(0x9E3779B97F4A7C15)
-    return ((mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(63)
+    """Choose a half of each block by a hash (SplitMix64's), since rows may come in a pattern."""
+    hashed = (blocks + np.uint64(level << 48)) * np.uint64(0x9E3779B97F4A7C15)
+    return ((hashed ^ (hashed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(63)

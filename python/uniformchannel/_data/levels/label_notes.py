@@ -3,9 +3,12 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..._base.labels import Label, is_number
 from ..._base.messages import listing, option, phrase, quote
 from ..._base.near_copies import groups_by, near_copy_notes, show_groups
+from ..._base.notes import Note
 from ..source import Source
 
 _TEXT_MARK = re.compile(
@@ -13,29 +16,37 @@ _TEXT_MARK = re.compile(
     r"|(?i:n/a|n\.a\.?|nan|null|[<(\[](na|null)[>)\]]|#(n/a|name\?|(value|div/0|ref|num|null)!))"
 )
 _NUMBER_MARKS = {sign * (10**digits - 1) for sign in (1, -1) for digits in range(1, 7)} - {9}
+"""Codes such as -9 and 999. A plain 9 is too often a real value."""
 _ENDS = 16
+"""So many of a number's lowest and highest values are searched for a mark."""
 _NUMERAL = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
 
 
-def without_rounding_error(name: str, labels: list[Label]) -> tuple[list[Label], list[str]]:
-    """Numbers that agree to 15 digits as one label, as in R's `table`, with a note."""
+def without_rounding_error(name: str, labels: list[Label]) -> tuple[list[Label], list[Note]]:
+    """Give one label to numbers that agree to 15 digits, as R's `table` does, with a note."""
     if float not in map(type, labels):
         return labels, []
     numbers = [label for label in labels if is_number(label) and abs(label) < 1e14]
+    # Formatting is slow, so it is done only if some neighbours agree to about 13 digits.
+    ascending = np.sort(np.array(numbers, dtype=float))
+    if not (np.diff(ascending) <= 1e-13 * np.abs(ascending[1:])).any():
+        return labels, []
     groups = groups_by(numbers, lambda number: f"{number:.15g}")
     if not groups:
         return labels, []
     shortest = {v: min(group, key=lambda v: len(str(v))) for group in groups for v in group}
-    return [shortest.get(label, label) for label in labels], [
+    note = Note(
         f"In {quote(name)}, numbers that differ only by rounding error are one level: "
-        f"{show_groups(groups)}."
-    ]
+        f"{show_groups(groups)}.",
+        "merged_labels",
+    )
+    return [shortest.get(label, label) for label in labels], [note]
 
 
 def label_notes(
     source: Source, name: str, levels: Sequence[Label], *, numeric: bool = False
-) -> list[str]:
-    """Every doubt about a column's levels, with advice that fits the source."""
+) -> list[Note]:
+    """Return every doubt about a column's levels, with advice that fits the source."""
     if {*map(type, levels)} == {int} and _NUMBER_MARKS.isdisjoint(levels):
         return []
     if numeric and len(levels) > 2 * _ENDS:  # a mark stands apart, so it is at one end
@@ -47,13 +58,10 @@ def label_notes(
     way = f"list it in {option('missing')}"
     if not source.cleans_labels:
         way = f"replace it with {phrase('None', r='NA')} first"
-    blank = " (blank)" * any(not str(mark).strip() for mark in marks)
+    blank = " (blank)" if any(not str(mark).strip() for mark in marks) else ""
     role = "a value" if numeric else "a level"
-    return [
-        f"In {quote(name)}, {listing(marks)}{blank} counted as {role}. "
-        f"If it marks missing values, {way}.",
-        *notes,
-    ]
+    found = f"In {quote(name)}, {listing(marks)}{blank} counted as {role}."
+    return [Note(f"{found} If it marks missing values, {way}.", "missing_marks"), *notes]
 
 
 def _missing_marks(levels: Sequence[Label]) -> list[Label]:
@@ -82,7 +90,7 @@ def _stands_apart(number: float, values: list[float]) -> bool:
 
 
 def _is_an_answer(mark: str, others: set[str]) -> bool:
-    """A minus beside a plus, one star beside two, North America beside "EU"."""
+    """Whether it is a minus beside a plus, one star beside two, or North America beside "EU"."""
     if mark == "NA":
         return bool(others) and all(re.fullmatch("[A-Z]{2,5}", other) for other in others)
     if mark == "*":

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..._base.messages import InputError, listing, option, quote
+from ..._base.notes import Note
 from ..._base.variable import Variable
 
 MISSING_LEVEL = "(missing)"
 
 
 def with_missing_level(variable: Variable) -> Variable:
-    """The variable with one more level, the last. It has no place in a declared order."""
+    """Add a last level for missing values. It has no place in a declared order."""
     if variable.cyclic:
         raise no_place_in_cycle(variable.name)
     if MISSING_LEVEL in variable.levels:
@@ -28,6 +29,10 @@ def no_place_in_cycle(name: str) -> InputError:
     )
 
 
-def missing_level_notes(names: Iterable[object]) -> list[str]:
+def missing_level_notes(names: Iterable[object]) -> list[Note]:
     shown = listing(names)
-    return [f"A missing value is a level of its own in {shown}."] if shown else []
+    return (
+        [Note(f"A missing value is a level of its own in {shown}.", "missing_level")]
+        if shown
+        else []
+    )

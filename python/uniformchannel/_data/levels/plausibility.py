@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._base.labels import PLAUSIBLE_LEVELS, Label, is_number
 from ..._base.messages import option, quote
+from ..._base.notes import Note
 from .column_spec import ColumnSpec
 from .not_categorical import Kind, NotCategoricalError
 from .times import clock_of, looks_like_time
@@ -15,6 +16,7 @@ from .times import clock_of, looks_like_time
 DEFAULT_MAX_LEVELS = 1000
 _PLAUSIBLE_INTEGERS = 50
 _PLAUSIBLE_TIMES = 100
+"""Rules of thumb: so many integers may be any codes, and so many times may be waves of a study."""
 _IDENTIFIER = re.compile("(case|row|record|u?subj|subject|patient|person|user|uu?|p)?id|rownames")
 _NUMERAL = re.compile(r"\s*[-+−]?[0-9.,][0-9.,' ]*([eE][-+]?[0-9]+)?\s*")
 
@@ -24,7 +26,7 @@ def level_limit(spec: ColumnSpec) -> int:
 
 
 def name_words(name: str) -> list[str]:
-    """The words of PatientID, patient_id or patient.id, in lower case."""
+    """Return the words of PatientID, patient_id or patient.id, in lower case."""
     return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+", name)]
 
 
@@ -34,7 +36,7 @@ def too_many_levels(spec: ColumnSpec, values: Sequence[Label]) -> NotCategorical
     return _too_varied(spec, "many levels", reason, f"at least {len(seen):,}", seen)
 
 
-def check_categorical(spec: ColumnSpec, levels: Sequence[Label], totals: np.ndarray) -> list[str]:
+def check_categorical(spec: ColumnSpec, levels: Sequence[Label], totals: np.ndarray) -> list[Note]:
     """Raise if the levels do not look like categories; return a note on a doubtful case."""
     count = len(levels)
     if count <= PLAUSIBLE_LEVELS or spec.max_levels or spec.cyclic:
@@ -44,20 +46,21 @@ def check_categorical(spec: ColumnSpec, levels: Sequence[Label], totals: np.ndar
         raise _not_categories(spec, levels, n)
     if not numeric:
         return []
-    return [
+    text = (
         f"Each of the {count:,} numbers in {quote(spec.name)} is a level of its own. If they "
         f"are measurements, {_as_number(spec)}cut them with {option('bins', {spec.name: 5})}."
-    ]
+    )
+    return [Note(text, "many_levels")]
 
 
 def _as_number(spec: ColumnSpec) -> str:
-    return f"give {option('numeric', spec.name)}, or " * spec.may_be_numeric
+    return f"give {option('numeric', spec.name)}, or " if spec.may_be_numeric else ""
 
 
 def check_scannable(
     spec: ColumnSpec, levels: Sequence[Label], totals: np.ndarray, declared: bool, binned: bool
 ) -> None:
-    """Stricter than `check_categorical`, since nobody picked this column by hand."""
+    """Refuse more than `check_categorical` does, since nobody picked this column by hand."""
     used, n = list(compress(levels, totals.tolist())), totals.sum()
     if len(used) < 2:
         reason = f"is constant (always {quote(used[0])})" if used else "has no values"
@@ -88,8 +91,9 @@ def _are_many_times(levels: Sequence[Label]) -> bool:
 
 
 def _mostly(holds: Callable[[Label], object], values: Sequence[Label]) -> bool:
-    """A file's values may still include its marks for missing ones."""
-    return sum(bool(holds(value)) for value in values[:200]) >= 0.9 * len(values[:200])
+    """Whether it holds for nine in ten of the first values. The rest may mark missing ones."""
+    first = values[:200]
+    return sum(bool(holds(value)) for value in first) >= 0.9 * len(first)
 
 
 def _is_numeral(value: Label) -> bool:
@@ -111,7 +115,7 @@ def _not_categories(spec: ColumnSpec, levels: Sequence[Label], n: float) -> NotC
         kind, reason = "identifier", "looks like an identifier"
     elif count <= PLAUSIBLE_LEVELS:
         reason = "has a different value in every row"
-    elif _mostly(looks_like_time, levels):
+    elif not numeric and _mostly(looks_like_time, levels):
         kind, reason = "continuous", "holds dates or times"
     elif numeric and not serial:
         kind, reason = "continuous", "looks continuous"

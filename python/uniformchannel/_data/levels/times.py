@@ -38,7 +38,7 @@ class Clock(NamedTuple):
         return "duration" if self.kind != "date" else "date" if self.zone is None else "instant"
 
     def seconds(self, values: Sequence[Label]) -> np.ndarray:
-        """NaN for what is not of this kind. A date without a zone is in this one."""
+        """Return seconds, or NaN for another kind. A date without a zone is in this one."""
         clocks = [clock_of(value) for value in values]
         series = pd.Series(
             [
@@ -58,8 +58,9 @@ class Clock(NamedTuple):
         return seconds
 
     def read(self, source: Source, name: str, array: Any) -> np.ndarray:
-        """A batch of a column as seconds, with NaN for missing."""
-        if _is_typed(array := source._as_times(name, array)):
+        """Return a batch of a column as seconds, with NaN for missing."""
+        array = source._as_times(name, array)
+        if _is_typed(array):
             return typed_seconds(pd.Series(array, copy=False))
         codes, uniques = pd.factorize(array)
         values = list(uniques)
@@ -84,12 +85,15 @@ class Clock(NamedTuple):
             return [str(stamp.date() if whole_days else stamp) for stamp in stamps]
         if self.kind == "duration" and all(edge % DAY == 0 for edge in edges):
             return [f"{edge / DAY:.0f} days" for edge in edges]
-        return ["-" * (micro < 0) + str(dt.timedelta(microseconds=abs(micro))) for micro in micros]
+        return [
+            f"{'-' if micro < 0 else ''}{dt.timedelta(microseconds=abs(micro))}" for micro in micros
+        ]
 
 
 def clock_of(value: Label) -> Clock | None:
     if isinstance(value, str):
-        if iso := _ISO.fullmatch(value := value.strip()):
+        value = value.strip()
+        if iso := _ISO.fullmatch(value):
             return Clock("date", dt.UTC if iso["zone"] else None)
         if re.fullmatch(_CLOCK, value) and _TIME_OF_DAY.fullmatch(value):
             return Clock("time of day")
@@ -104,7 +108,7 @@ def clock_of(value: Label) -> Clock | None:
 
 
 def column_clock(array: Any, asked: bool = True) -> Clock | None:
-    """Judged by the first values of a batch, among which may be marks for missing ones.
+    """Judge a column by the first values of a batch, among which may be marks for missing ones.
 
     Text such as 1:20 may be a ratio or a score, so it is a time only in a column `asked` for.
     """
@@ -120,7 +124,9 @@ def column_clock(array: Any, asked: bool = True) -> Clock | None:
 
 
 def looks_like_time(value: Label) -> bool:
-    """Also true of dates such as 3/4/2020 and of months, which have more than one reading."""
+    """Whether it is a time, even one with several readings, such as 3/4/2020 or a month."""
+    if type(value) in (int, float):
+        return False
     if isinstance(value, str) and _OTHER_DATE.fullmatch(value):
         return True
     return type(value) is pd.DateOffset or bool(clock_of(value))
@@ -138,7 +144,7 @@ def _is_typed(array: Any) -> bool:
 
 
 def _readable(value: Label) -> Any:
-    """The value in a form that pandas parses."""
+    """Return the value in a form that pandas parses."""
     if isinstance(value, dt.timedelta | np.timedelta64):
         return value
     if type(value) is pd.DateOffset:
