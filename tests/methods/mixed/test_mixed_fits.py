@@ -11,6 +11,8 @@ from scipy.optimize import minimize
 from scipy.special import expit, log_softmax
 
 from uniformchannel._methods.mixed import noise_forms
+from uniformchannel._methods.mixed.alignment import aligned
+from uniformchannel._methods.mixed.axis import placements
 from uniformchannel._methods.mixed.mixtures import Problem, noise_fits
 from uniformchannel._methods.mixed.spline import Spline
 from uniformchannel._methods.mixed.tilts import fit_tilts, powers
@@ -102,3 +104,15 @@ def test_tilts_of_unequal_size_reach_the_optima_that_scipy_finds(seed):
     for terms, value in zip(models, found, strict=True):
         best = minimize(loss, np.zeros(3 * terms.shape[1]), args=(terms,))
         assert value == pytest.approx(log_likelihood(best.x, terms), abs=1e-4)
+
+
+def test_groups_of_millions_on_a_few_values_are_rejected_and_break_no_solver():
+    counts = [
+        [1, 3e6, 0, 0, 0, 1e6, 1e6],
+        [0, 0, 0, 4e6, 0, 20e6, 1e6],
+        [0, 0, 5e6, 0, 0, 0, 0],
+        [0, 0, 144e6, 0, 14e6, 0, 0],
+    ]
+    table = placements(np.array(counts), np.array([12.0, 13, 15, 25, 31, 44, 48]))[-1]
+    fit = aligned(table)
+    assert stats.chi2.sf(fit.statistic, fit.dof) < 1e-6

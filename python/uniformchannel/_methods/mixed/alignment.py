@@ -45,6 +45,8 @@ _ROUNDS = 2
 # The settings of the search are rules of thumb.
 _MOST_STEPS = 60
 _FIRST_DAMPING, _DAMPING_AFTER_GAIN, _DAMPING_AFTER_LOSS = 1e-4, 0.2, 10
+_LEAST_DAMPING = 1e-14
+"""With many millions of rows the ridge is lost in rounding, and this must do its job."""
 _RIDGE = 1e-3
 """This keeps the equations solvable when no cell depends on some parameter."""
 _SETTLED_CHANGE, _SETTLED_SHARE = 1e-4, 1e-6
@@ -265,7 +267,7 @@ def _least_misfit(model: _CellModel, start: np.ndarray) -> tuple[_Point, np.ndar
     for _ in range(_MOST_STEPS):
         information = slopes.T @ slopes
         diagonal = information.reshape(-1)[:: len(information) + 1]  # This is a view.
-        diagonal += damping * diagonal + _RIDGE
+        diagonal += max(damping, _LEAST_DAMPING) * diagonal + _RIDGE
         residuals = (model.observed - best.expected) / np.sqrt(best.expected)
         step = np.linalg.solve(information, residuals @ slopes)
         parameters = best.parameters.copy()
