@@ -12,7 +12,7 @@ import numpy as np
 import mixed_designs as designs
 import uniformchannel as uc
 from harness import Targets, print_table
-from uniformchannel._methods.mixed.tests import mixed_independence
+from uniformchannel._methods.inference.composition import Composition
 
 Random = np.random.Generator
 Population = Callable[[Random, int], tuple[np.ndarray, np.ndarray]]
@@ -75,9 +75,8 @@ def pvalue(draw: Population, category: np.ndarray, number: np.ndarray, design: A
         return uc.uniformity_test(category, number, numeric="y", **design).pvalue
     if draw is tilted:
         return uc.uniformity_test(number, category, numeric="x", **design).pvalue
-    if "given" in design:
-        return uc.infer_direction(category, number, numeric="y", **design).independence.pvalue
-    return mixed_independence(uc.count_table(category, number, numeric="y", **design)).pvalue
+    table = uc.count_table(category, number, numeric="y", **design)
+    return Composition(table).independence.reference.pvalue
 
 
 SCENARIOS: tuple[Callable[[Random, Population], Sample], ...] = (

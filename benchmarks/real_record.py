@@ -34,8 +34,8 @@ def doubts(test: uc.DirectionResult) -> dict:
         return {}
     side = test.xy if test.verdict == "x->y" else test.yx
     return {
-        "noted": any("may only reflect" in note for note in test.notes),
-        "chance": evenness.chance_of_fit(side.channel._data.counts, side.statistic),
+        "noted": any(note.kind == "even_margins" for note in test.notes),
+        "chance": evenness.chance_of_fit([side.channel._data.counts], side.statistic),
     }
 
 

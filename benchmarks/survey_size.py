@@ -13,10 +13,7 @@ import pandas as pd
 from scipy.stats import chi2_contingency
 
 from harness import Targets, print_table
-from uniformchannel import Channel, CountTable, count_table, uniformity_test
-from uniformchannel._base.table import conditionals
-from uniformchannel._methods.channels.fit import best_channel
-from uniformchannel._methods.inference.survey import design_test, design_tests
+from uniformchannel import infer_direction, uniformity_test
 
 Random = np.random.Generator
 Sample = tuple[np.ndarray, np.ndarray, dict[str, Any]]
@@ -68,17 +65,13 @@ def held_fixed(random: Random) -> Sample:
     return x, (y + z) % 4, {**design, "sampling_weights": weights, "given": z}
 
 
-def uniform_channel(table: CountTable) -> Channel:
-    return best_channel(conditionals(table)[0], 0)
-
-
 def sizes(targets: Targets, runs: int) -> None:
     rows = []
     for scenario in (log_normal, informative, clustered, stratified_clusters, held_fixed):
         random, rejected = np.random.default_rng(1), np.zeros(2)
         for _ in range(runs):
             x, y, design = scenario(random)
-            rejected[0] += design_test(count_table(x, y, **design), uniform_channel).pvalue < 0.05
+            rejected[0] += uniformity_test(x, y, **design).pvalue < 0.05
             rejected[1] += uniformity_test(x, y).pvalue < 0.05
         rows.append([scenario.__name__, *(rejected / runs).tolist()])
         targets.between(f"Size, {scenario.__name__}", rejected[0] / runs, 0.03, 0.08)
@@ -99,9 +92,7 @@ def agreement(targets: Targets) -> None:
         test = f"with(svychisq(f, {design}), c(unname(statistic), p.value))"
         theirs, data = from_r(f"t(sapply(c({formulas}), function(f) unname({test})))"), from_r(name)
         for (x, y), f, pvalue in zip(PAIRS, theirs["V1"], theirs["V2"], strict=True):
-            ours = design_tests(count_table(x, y, data=data, sampling_weights="pw", **options), 0)[
-                2
-            ]
+            ours = infer_direction(x, y, data=data, sampling_weights="pw", **options).independence
             totals = pd.crosstab(data[x], data[y], data["pw"], aggfunc="sum").fillna(0)
             g2, x2 = (chi2_contingency(totals, False, power)[0] for power in (0, 1))
             ratio = ours.statistic / g2 / (f * ours.dof / x2)

@@ -414,7 +414,7 @@ def strata_cases():
         expect[f"{test}.pvalue"] = float(ref.chi2_tail(statistic, 6))
     expect["strata.verdict"] = [own["verdict"] for own in each]
     yield case("strata add up", "infer_direction", given, expect, given="z", weights="n")
-    yield case("no fit of strata", "fit_channel", given, error="its own", given="z", weights="n")
+    yield case("no HCR of strata", "fit_hcr", given, error="cannot hold", given="z", weights="n")
 
 
 def skewed_groups():

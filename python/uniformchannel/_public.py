@@ -23,11 +23,11 @@ from ._base.table import CountTable
 from ._data.examples import load_example
 from ._data.files import DataFile
 from ._methods.channels.channel import Channel, Counterfactual
-from ._methods.evidence.posterior import DirectionPosterior
 from ._methods.graphs.result import CausalGraph
 from ._methods.inference.direction import DirectionResult
-from ._methods.inference.goodness import GoodnessOfFit
-from ._methods.inference.uniformity import IndependenceTest, UniformityTest
+from ._methods.inference.fits import StratumChannels
+from ._methods.inference.posterior import DirectionPosterior
+from ._methods.inference.tests import GoodnessOfFit, IndependenceTest, UniformityTest
 from ._methods.mixed.channels import ShiftChannel, TiltChannel
 from ._methods.peers.hcr import HcrResult
 from ._methods.peers.registry import register_method
@@ -62,6 +62,7 @@ __all__ = [
     "Scores",
     "ShiftChannel",
     "Simulation",
+    "StratumChannels",
     "StudyResult",
     "TiltChannel",
     "TrackRecord",

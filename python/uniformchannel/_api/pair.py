@@ -12,28 +12,26 @@ from .._base.table import CountTable
 from .._data.column_choice import as_names
 from .._data.options import PairData
 from .._data.pair import count_pair
-from .._methods.answers import (
-    for_peers,
-    table_channel,
-    table_direction,
-    table_posterior,
-    table_prediction,
-    table_uniformity,
-)
 from .._methods.channels.channel import Channel
-from .._methods.channels.fit import FitOptions, check_smoothing
 from .._methods.evidence.mechanisms import PosteriorOptions, chosen_mechanisms
-from .._methods.evidence.posterior import DirectionPosterior
-from .._methods.inference.bootstrap import PvalueOptions, plan_resampling
-from .._methods.inference.direction import DirectionOptions, DirectionResult, plan_direction
-from .._methods.inference.goodness import GoodnessOfFit
-from .._methods.inference.uniformity import UniformityTest
+from .._methods.families.family import FitOptions, check_smoothing
+from .._methods.inference.composition import Composition
+from .._methods.inference.direction import (
+    DirectionOptions,
+    DirectionResult,
+    plan_direction,
+    table_direction,
+)
+from .._methods.inference.fits import StratumChannels, fitted_channels
+from .._methods.inference.posterior import DirectionPosterior, table_posterior
+from .._methods.inference.tests import GoodnessOfFit, UniformityTest, one_direction
 from .._methods.mixed.channels import ShiftChannel, TiltChannel
 from .._methods.peers.hcr import HcrOptions, HcrResult, checked_hcr_options, table_hcr
 from .._methods.peers.hcr_names import refusing_cran_names
-from .._methods.peers.registry import MethodChoice, comparison
-from .._methods.prediction.predict import PredictionPlan
+from .._methods.peers.registry import MethodChoice, comparison, for_peers
+from .._methods.prediction.predict import PredictionPlan, table_prediction
 from .._methods.prediction.predictor import chosen_predictor
+from .._methods.sampling.bootstrap import PvalueOptions, plan_resampling
 from .._present.report import write_pair_report
 from .._study.entrants import chosen_entrants
 from .reports import ReportOption, shown_settings
@@ -116,10 +114,11 @@ def infer_direction(x: Any = None, y: Any = None, **options: Unpack[_Direction])
 @with_options
 def fit_channel(
     x: Any = None, y: Any = None, **options: Unpack[_Fit]
-) -> Channel | ShiftChannel | TiltChannel:
+) -> Channel | ShiftChannel | TiltChannel | StratumChannels:
     """Estimate the channel P(Y | X) by maximum likelihood.
 
     With `numeric`, it is a `ShiftChannel` if Y is the number, and a `TiltChannel` if X is.
+    With `given`, the result is a `StratumChannels`, which maps each stratum to its own channel.
 
     Parameters
     ----------
@@ -167,20 +166,20 @@ def uniformity_test(
 def channel_and_table(x: Any, y: Any, options: _Fit) -> tuple[Any, CountTable]:
     _check_fit(options, ("uniform", "cyclic", "arbitrary"))
     table = count_pair(x, y, options)
-    return table_channel(table, options), table
+    return fitted_channels(Composition(table, None, options)), table
 
 
 def uniformity_and_table(x: Any, y: Any, options: _Uniformity) -> tuple[Any, CountTable]:
     _check_fit(options, ("uniform", "cyclic"))
     plan, table = plan_resampling(options), count_pair(x, y, options)
-    return table_uniformity(table, options, plan), table
+    return one_direction(Composition(table, plan, options)), table
 
 
 def _check_fit(options: _Fit, models: tuple[str, ...]) -> None:
     """A cyclic model makes Y cyclic."""
     if options["model"] is not None:
         check_choice("model", options["model"], models)
-    check_smoothing(options["smoothing"])
+    options["smoothing"] = check_smoothing(options["smoothing"])
     if options["model"] == "cyclic":
         options["cyclic"] = [*as_names(options["cyclic"]), "y"]
 

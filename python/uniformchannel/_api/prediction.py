@@ -15,12 +15,12 @@ from .._base.seeds import SeedOption, generator
 from .._data.measurements import UnaskedAuto
 from .._data.options import PairData
 from .._data.pair import count_pair
-from .._methods.answers import table_direction, table_prediction
-from .._methods.inference.direction import DirectionOptions, plan_direction
+from .._methods.inference.direction import DirectionOptions, plan_direction, table_direction
 from .._methods.prediction.predict import (
     DirectionPrediction,
     PredictionOptions,
     plan_prediction,
+    table_prediction,
 )
 from .._methods.prediction.predictor import Labelled, Predictor, fitted_predictor, labelled_clues
 from .._present.report import write_pair_report

@@ -7,14 +7,14 @@ import pandas as pd
 from .._base.options import with_options
 from .._base.output import check_output
 from .._data.data_set import DataSet
-from .._data.options import PairChoice
+from .._data.options import DesignOptions, PairChoice
 from .._methods.scans.scan import ScanOptions, plan_scan, scan_tables
 from .._methods.scans.strongest_tables import StrongestTables
 from .._present.report import write_scan_report
 from .reports import ReportOption, shown_settings
 
 
-class _Scan(PairChoice, ScanOptions, ReportOption): ...
+class _Scan(PairChoice, DesignOptions, ScanOptions, ReportOption): ...
 
 
 @with_options
@@ -24,6 +24,7 @@ def scan(data: Any, **options: Unpack[_Scan]) -> pd.DataFrame:
     Missing values are dropped pair by pair. Constant, identifier and continuous columns are
     left out, with the reasons in ``attrs["left_out"]``; read ``attrs["notes"]`` too. A verdict
     says that a uniform channel fits one way and not the other, which alone does not show the cause.
+    With `given` or a sampling design, each row agrees with the answer for that pair alone.
 
     Parameters
     ----------

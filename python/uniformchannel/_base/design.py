@@ -10,6 +10,7 @@ import numpy as np
 from .result import frozen
 
 ENTRY_FIELDS = ("places", "amounts", "roots", "units", "groups")
+# Thirds are few enough to be well filled, and still show a shift or a change of spread.
 _COARSE_BINS = 3
 
 
@@ -63,7 +64,7 @@ class Design:
         return replace(self, shape=(strata, columns, rows), places=self.places[[0, 2, 1]])
 
     def regrouped(self, level_of_row: Sequence[int] | np.ndarray, levels: int) -> "Design":
-        """With the levels of X added up or moved, as by `regroup`."""
+        """Return the design with the levels of X added up or moved, as by `regroup`."""
         places = self.places.copy()
         places[1] = np.asarray(level_of_row, dtype=np.intp)[places[1]]
         return replace(self, shape=(self.shape[0], levels, self.shape[2]), places=places)
@@ -72,8 +73,23 @@ class Design:
         places, squares = self.places * [[0], [1], [1]], self.squares.sum(keepdims=True)
         return replace(self, shape=(1, *self.shape[1:]), places=places, squares=squares)
 
+    def without(self, cells: np.ndarray, rows: np.ndarray) -> "Design":
+        """Leave out the marked cells, and any stratum that this empties.
+
+        `rows` is each stratum's unweighted table. A cell's rows are taken to have equal weights.
+        """
+        kept = ~cells[self.places[1], self.places[2]]
+        own: dict[str, Any] = {name: getattr(self, name)[..., kept] for name in ENTRY_FIELDS}
+        strata, own["places"][0] = np.unique(own["places"][0], return_inverse=True)
+        lost_squares = (self.totals**2 / np.maximum(rows, 1))[:, cells].sum(axis=1)
+        scale = rows[:, ~cells].sum() / own["amounts"].sum() if kept.any() else 1
+        own["amounts"] *= scale
+        own["roots"] *= scale
+        own["squares"] = (self.squares - lost_squares)[strata] * scale**2
+        return replace(self, shape=(len(strata), *self.shape[1:]), **own)
+
     def by_stratum(self, rows: Sequence[int]) -> list["Design"]:
-        """Each stratum's part, with weights that add up to its number of `rows`."""
+        """Return each stratum's part, with weights that add up to its number of `rows`."""
         order = np.argsort(self.places[0], kind="stable")
         ends = np.bincount(self.places[0], minlength=self.shape[0]).cumsum()
         parts = []
@@ -88,7 +104,7 @@ class Design:
         return parts
 
     def covariance_factors(self) -> tuple[Any, np.ndarray, np.ndarray]:
-        """W, signs and cells, such that Wᵀ diag(signs) W is the covariance of those cells' totals.
+        """Return W, signs and cells: Wᵀ diag(signs) W is the covariance of those cells' totals.
 
         It is that of units drawn with replacement in each sampling stratum, and holds for any
         contrast that is 0 at the totals themselves. A stratum of one unit is centred on the whole.
@@ -103,13 +119,13 @@ class Design:
         signs = np.ones(factors.shape[0])
         present, group = np.unique(self.groups, return_inverse=True)
         if len(present) > 1:
-            centres = self.amounts * np.sqrt(several * scale / self.drawn)[self.groups]
+            centres = self.amounts * np.sqrt(np.where(several, scale / self.drawn, 0))[self.groups]
             factors = vstack([factors, csr_array((centres, (group, column)))], format="csr")
             signs = np.append(signs, -np.ones(len(present)))
         return csr_array(factors), signs, cells
 
     def effective_size(self, numeric: str | None) -> float:
-        """n over the mean design effect of the cells, and at most Kish's (Σw)² / Σw².
+        """Return n over the mean design effect of the cells, and at most Kish's (Σw)² / Σw².
 
         The levels of a `numeric` side are too fine to show a design effect, and are merged.
         """

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .notes import Note
 from .table import CountTable
 from .variable import Variable
 
@@ -15,7 +16,7 @@ class Origin(NamedTuple):
 
     n: int
     left_out: dict[str, str]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 class Tables(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from .notes import Note, with_note_kinds
+from .notes import Note, kinds_of, with_note_kinds
 from .saved import FORMAT_VERSION, restore_state, saved_state
 from .saved_names import SavedByName
 
@@ -21,6 +21,11 @@ class Result(SavedByName):
 
     _derived: ClassVar[tuple[str, ...]] = ()
     """`to_dict` reports these properties beside the public fields."""
+
+    @property
+    def note_kinds(self) -> tuple[str, ...]:
+        """The kind of each of the result's notes."""
+        return kinds_of(getattr(self, "notes", ()))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes by name, as built-in types that make strict JSON."""

@@ -18,6 +18,7 @@ PRIVATE_CLASSES = {
     "Mixed": "_base.mixed.Mixed",
     "NotCategoricalError": "_data.levels.not_categorical.NotCategoricalError",
     "NotNumericError": "_data.source.NotNumericError",
+    "OneClusterError": "_data.counts.sampling.OneClusterError",
     "Strata": "_base.strata.Strata",
     "UnorderedError": "_base.level_positions.UnorderedError",
     "Variable": "_base.variable.Variable",

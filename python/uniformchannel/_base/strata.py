@@ -24,7 +24,7 @@ class Strata(NamedTuple):
         return self._replace(counts=self.counts.swapaxes(1, 2))
 
     def regrouped(self, level_of_row: Sequence[int], levels: int) -> "Strata":
-        """With the levels of X added up or moved, as by `regroup`."""
+        """Return the strata with the levels of X added up or moved, as by `regroup`."""
         strata, rows, columns = self.counts.shape
         lines = self.counts.swapaxes(0, 1).reshape(rows, strata * columns)
         moved = regroup(lines, level_of_row, levels).reshape(levels, strata, columns)
@@ -34,7 +34,7 @@ class Strata(NamedTuple):
 def occurring(
     names: tuple[str, ...], labels: Sequence[tuple[Label, ...]], counts: np.ndarray
 ) -> Strata:
-    """Those of the strata that have rows."""
+    """Return those of the strata that have rows."""
     used = counts.sum(axis=(1, 2)) > 0
     return Strata(names, tuple(compress(labels, used)), frozen(counts[used].astype(np.int64)))
 
@@ -45,7 +45,7 @@ def check_strata_size(cells: int) -> None:
 
 
 def added_strata(first: Strata, second: Strata) -> Strata:
-    """Both are on the same levels of X and Y. Strata are matched by label."""
+    """Add strata that have the same labels. Both parts must have the same levels of X and Y."""
     position = {label: i for i, label in enumerate(dict.fromkeys(first.labels + second.labels))}
     check_strata_size(len(position) * int(np.prod(first.counts.shape[1:])))
     counts = np.zeros((len(position), *first.counts.shape[1:]), dtype=np.int64)

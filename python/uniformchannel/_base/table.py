@@ -14,12 +14,16 @@ from .counts import regroup, used_rows
 from .design import Design
 from .labels import Label
 from .messages import InputError, plural, quote
+from .notes import Note
 from .result import Result, frozen
-from .strata import Strata
+from .strata import Strata, occurring
 from .variable import Variable
 
 Direction = Literal["x->y", "y->x"]
 Cyclic = Literal["x", "y", "both"] | None
+
+FEWEST_VALUES = 4
+"""A number needs this many distinct values to show the shape of its distribution."""
 
 
 @dataclass(eq=False)
@@ -59,7 +63,7 @@ class CountTable(Result):
     _x: Variable
     _y: Variable
     n_dropped: int = 0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     weights: str | None = None
     n_rows: int | None = None
     _strata: Strata | None = None
@@ -107,7 +111,7 @@ class CountTable(Result):
 
     @cached_property
     def _totals(self) -> tuple[list[int], list[int]]:
-        """Of the rows and of the columns. As lists, since numpy is slow on a few numbers."""
+        """The totals of the rows and of the columns, as lists: numpy is slow on a few numbers."""
         return np.add.reduce(self.counts, 1).tolist(), np.add.reduce(self.counts, 0).tolist()
 
     def __add__(self, other: "CountTable") -> "CountTable":
@@ -133,6 +137,14 @@ class CountTable(Result):
         counts = frozen(regroup(self.counts, *moves))
         return replace(self, counts=counts, _x=x, _strata=strata, _design=design)
 
+    def _without(self, cells: np.ndarray) -> "CountTable":
+        """The table with the marked cells emptied, in every stratum."""
+        rows = self._strata.counts if self._strata else self.counts[None]
+        design = self._design.without(cells, rows) if self._design else None
+        strata = self._strata and occurring(*self._strata[:2], np.where(cells, 0, rows))
+        counts = frozen(np.where(cells, 0, self.counts))
+        return replace(self, counts=counts, _strata=strata, _design=design)
+
     def to_frame(self) -> pd.DataFrame:
         """The counts as a labelled crosstab."""
         return pd.DataFrame(
@@ -143,8 +155,19 @@ class CountTable(Result):
         )
 
 
+def can_vary(table: CountTable) -> bool:
+    """Say whether each category takes two levels, and a number enough values."""
+    fewest = (FEWEST_VALUES if variable.numeric else 2 for variable in (table._x, table._y))
+    return all(np.count_nonzero(t) >= n for t, n in zip(table._totals, fewest, strict=True))
+
+
+def pooled(table: CountTable) -> CountTable:
+    """Return the table with nothing held fixed."""
+    return replace(table, _strata=None, _design=table._design and table._design.pooled())
+
+
 def stratum_tables(table: CountTable) -> list[CountTable]:
-    """A table for each stratum, on all the levels, with its own part of the design."""
+    """Return a table for each stratum, on all the levels, with its own part of the design."""
     if not table._strata:
         return [table]
     counts = table._strata.counts
@@ -157,7 +180,7 @@ def stratum_tables(table: CountTable) -> list[CountTable]:
 
 
 def conditionals(table: CountTable) -> tuple[Conditional, Conditional]:
-    """Y given X and X given Y, without unused levels except the places of a cyclic effect."""
+    """Return Y given X and X given Y. Unused levels go, except the places of a cyclic effect."""
     x, y, (rows, columns) = table._x, table._y, table._totals
     seen_x, seen_y = tuple(compress(x.levels, rows)), tuple(compress(y.levels, columns))
     if len(seen_x) < 2 or len(seen_y) < 2:
@@ -179,7 +202,9 @@ def _kept(totals: list[int], keep_empty: bool) -> np.ndarray:
 
 
 def as_nominal(data: Conditional) -> Conditional:
-    """The same direction with no cycle, and so without the empty places of one."""
+    """Return the same direction with no cycle, and so without the empty places of one."""
+    if not data.cyclic:
+        return data
     used = used_rows(data.counts.T)
     levels = tuple(level for level, seen in zip(data.effect_levels, used, strict=True) if seen)
     return replace(data, counts=data.counts[:, used], effect_levels=levels, cyclic=False)

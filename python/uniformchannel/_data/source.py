@@ -114,7 +114,7 @@ class Source(ABC):
         """Return this source, read so that it has these columns if their names settle a doubt."""
         return self
 
-    def _notes(self) -> Sequence[str]:
+    def _notes(self) -> list[Note]:
         """Return what the user should know about how the source was read."""
         return []
 

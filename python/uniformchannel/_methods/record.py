@@ -1,5 +1,7 @@
 """How the answers fare on real pairs. `benchmarks/real_record.py` measures these figures."""
 
+from .._base.notes import Note
+
 REAL_PAIRS = 538
 TEST_VERDICTS = (38, 99)
 """How many were right, and how many were given."""
@@ -17,21 +19,25 @@ def record(counts: tuple[int, int], what: str, where: str = "real pairs") -> str
     return f"on {where} with model-labelled directions, {right} of {given} {what} were right"
 
 
-SCAN_CAUTION = (
+SCAN_CAUTION = Note(
     "The test's verdict says that a uniform channel fits one way only. That alone does not "
     f"show the cause: {record(TEST_VERDICTS, 'verdicts')}. It says nothing about "
     "confounders, which can produce any verdict. "
-    "Only the p-values of independence are adjusted for the number of pairs."
+    "Only the p-values of independence are adjusted for the number of pairs.",
+    "track_record",
 )
-MIXED_SCAN_CAUTION = (
+MIXED_SCAN_CAUTION = Note(
     "Pairs with a number have their own models and χ² tests: "
-    f"{record(MIXED_TEST_VERDICTS, 'of their verdicts')}."
+    f"{record(MIXED_TEST_VERDICTS, 'of their verdicts')}.",
+    "track_record",
 )
-GRAPH_CAUTION = (
+GRAPH_CAUTION = Note(
     "A settled direction is one that the score prefers by 20 to 1. That alone does not show the "
-    f"cause: {record(SETTLED_EDGES, 'settled edges', 'real data sets')}."
+    f"cause: {record(SETTLED_EDGES, 'settled edges', 'real data sets')}.",
+    "track_record",
 )
-PREDICTED_EDGES_NOTE = (
+PREDICTED_EDGES_NOTE = Note(
     "Unsettled edges point the way that the prediction leans, unless the score says more "
-    f"against it. They remain guesses: {record(PREDICTED_EDGES, 'such edges', 'real data sets')}."
+    f"against it. They remain guesses: {record(PREDICTED_EDGES, 'such edges', 'real data sets')}.",
+    "track_record",
 )

@@ -34,5 +34,10 @@ def integral_work(rows: Any, columns: Any) -> Any:
     )
 
 
+def mixed_work(categories: Any) -> Any:
+    """Estimate the tests and the evidence of a category and a number, in both directions."""
+    return 0.12 + 0.004 * categories + 2e-6 * categories**3
+
+
 def _alignments(rows: Any, columns: Any) -> Any:
     return (1.0 * columns) ** np.minimum(rows - 1, 30)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._base.notes import Note, restored_notes
 from .._data.levels.missing_level import MISSING_LEVEL
 from .._data.memory import MemorySource
 from .._data.value_labels import with_value_labels
@@ -38,8 +39,8 @@ class RSource(MemorySource):
         self._remarks, self.tallied_from = notes, tallied_from
         self.sampled = {stratum: sizes for stratum, *sizes in sampled}
 
-    def _notes(self) -> list[str]:
-        return [*super()._notes(), *self._remarks]
+    def _notes(self) -> list[Note]:
+        return [*super()._notes(), *restored_notes(self._remarks)]
 
     def _as_times(self, name: str, array: Any) -> Any:
         if (times := self._times.get(name)) is None:

@@ -28,8 +28,8 @@ from .._base.seeds import generator
 from .._base.table import CountTable
 from .._data.examples import load_example
 from .._data.source import find_column
-from .._methods.mixed.axis import placements
-from .._methods.mixed.tests import one_way_test
+from .._methods.inference.composition import Composition
+from .._methods.inference.fits import fitted_channels
 from .._methods.peers.hcr_names import refusing_cran_names
 from .._present.plots.layers import layered
 from .._present.text.graph import dot_text
@@ -44,7 +44,7 @@ def _refitted(channel: dict[str, Any]) -> Any:
     if "values" not in channel:
         return pair.fit_channel(**channel)
     data = Mixed(**{**channel, "categories": tuple(channel["categories"])})
-    return one_way_test(data, placements(data.counts, data.values)).channel
+    return fitted_channels(Composition(data.as_table()))
 
 
 def _counterfactual(channel: dict[str, Any], x: Any, y: Any, new_x: Any) -> dict[str, Any]:

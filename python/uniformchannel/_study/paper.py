@@ -20,10 +20,9 @@ from .._base.seeds import Seed, generator
 from .._base.table import CountTable
 from .._data.examples import load_example
 from .._data.pair import table_of
-from .._methods.answers import table_direction
 from .._methods.channels.cyclic import all_poolings
 from .._methods.channels.deviance import uniform_statistic
-from .._methods.inference.direction import DirectionOptions, plan_direction
+from .._methods.inference.direction import DirectionOptions, plan_direction, table_direction
 from .._methods.inference.verdict import closer_fit, decide
 from .._methods.likelihood import log_likelihood
 from .._methods.peers.dc import dc

@@ -12,7 +12,7 @@ from scipy.stats import chi2_contingency
 import reference
 import uniformchannel as uc
 from strategies import BRIDGES, MIRROR, seeds, tables
-from uniformchannel._methods.inference.chi2 import log_odds, log_upper_tail
+from uniformchannel._methods.chi2 import log_odds, log_upper_tail
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,10 @@ import pytest
 from scipy.stats import chi2_contingency
 
 import uniformchannel as uc
-from uniformchannel._methods.inference import rao_scott
-from uniformchannel._methods.inference.survey import design_tests, effective_table
+from uniformchannel._methods.effective_size import effective_table
+from uniformchannel._methods.inference.composition import Composition
+from uniformchannel._methods.inference.judgement import all_tests
+from uniformchannel._methods.sampling import rao_scott
 
 COUNTS = np.array([[40, 22, 9], [12, 35, 20], [18, 6, 50]])
 
@@ -19,7 +21,7 @@ def g_squared(counts):
 
 
 def corrected(*columns, **options):
-    return design_tests(uc.count_table(*columns, **options), 0)
+    return [test.reference for test in all_tests(Composition(uc.count_table(*columns, **options)))]
 
 
 def test_equal_weights_give_the_plain_statistics():
@@ -45,7 +47,8 @@ def test_two_by_two_has_the_design_effect_of_its_log_odds_ratio():
     totals, squares = (w.groupby([x, y]).sum() for w in (weights, weights**2))
     effect = (squares / totals**2).sum() / (1 / totals).sum() * len(x) / (len(x) - 1)
     for scale in (1e-9, 1, 1e9):
-        xy, _, independence = corrected(x, y, sampling_weights=weights * scale)
+        result = uc.infer_direction(x, y, sampling_weights=weights * scale)
+        xy, independence = result.xy, result.independence
         assert independence.statistic == pytest.approx(g_squared(totals.unstack()) / effect)
         shares = xy.channel._data.counts / xy.channel._data.counts.sum()
         assert shares.ravel() == pytest.approx((totals / totals.sum()).to_numpy())

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import uniformchannel as uc
-from uniformchannel._methods.scans import evenness_queue as doubts
+from uniformchannel._methods.scans import batches
 
 
 def as_rows(counts):
@@ -28,7 +28,7 @@ def test_a_scan_marks_a_verdict_that_the_margins_explain(counts, verdict, doubtf
 
 @pytest.mark.parametrize("room", [0, 10**6])
 def test_a_scan_doubts_what_a_single_pair_doubts(monkeypatch, room):
-    monkeypatch.setattr(doubts, "_WAITING_CELLS", room)
+    monkeypatch.setattr(batches, "WAITING_CELLS", room)
     random = np.random.default_rng(0)
     common = random.normal(size=600)
     data = pd.DataFrame(

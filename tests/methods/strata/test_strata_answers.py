@@ -138,7 +138,7 @@ def test_a_scan_gives_what_each_pair_does():
     assert found.loc[0, columns].tolist() == expected
 
 
-@pytest.mark.parametrize("function", [uc.fit_channel, uc.fit_hcr, uc.compare])
+@pytest.mark.parametrize("function", [uc.fit_hcr, uc.compare])
 def test_what_cannot_hold_strata_fixed_refuses_them(function):
     with pytest.raises(uc.InputError, match="Leave out `given`"):
         function(counts=stacked(FORWARD, OTHER))

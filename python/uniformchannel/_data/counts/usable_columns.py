@@ -61,7 +61,7 @@ class UsableColumns:
     """How many observations each lacks."""
     n: int
     left_out: dict[Hashable, NotCategoricalError]
-    notes: list[str]
+    notes: list[Note]
     weights: RowWeights
     columns: list[Column]
     lookups: list[np.ndarray]

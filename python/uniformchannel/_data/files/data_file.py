@@ -169,7 +169,7 @@ class DataFile(Source, SavedByName):
 
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
-    ) -> tuple[list[Label], list[Any]]:
+    ) -> tuple[list[Label], list[Note]]:
         as_text = name in [self._text_column(wanted) for wanted in self._text]
         return self._spelling.clean(name, values, totals, as_text=as_text)
 
@@ -182,7 +182,7 @@ class DataFile(Source, SavedByName):
     def _frequencies(self, name: str, array: Any) -> np.ndarray:
         return self._spelling.numbers(name, self._reader.as_codes(name, array), counts=True)
 
-    def _notes(self) -> list[Any]:
+    def _notes(self) -> list[Note]:
         return self._header_notes + self._reader.notes()
 
     def _with_columns(self, wanted: Sequence[Any]) -> "DataFile":

@@ -11,6 +11,7 @@ from scipy.special import entr
 from ..._base.labels import Label
 from ..._base.limits import check_limit
 from ..._base.messages import InputError, check_whole, listing, option, quote, suggestion
+from ..._base.notes import Note
 from ..._base.progress import steps
 from ..._base.result import Result, frozen
 from ..._base.seeds import Seed, generator
@@ -58,7 +59,7 @@ class Channel(Result):
     _alignment: np.ndarray | None = None
     """``[x, z]`` is the column of row x that is matched with γ[z]; None means by sorting."""
     n_dropped: int = 0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     weights: str | None = None
     n_rows: int | None = None
     design_based: bool = False

@@ -1,5 +1,8 @@
 """G² and the counts that each model expects. Leading axes hold many tables at once."""
 
+import sys
+from typing import Any
+
 import numpy as np
 from scipy.special import xlog1py
 
@@ -38,3 +41,8 @@ def pearson_statistic(counts: np.ndarray) -> np.ndarray:
 
 def uniform_statistic(counts: np.ndarray) -> np.ndarray:
     return pooled_statistic(np.sort(counts, axis=-1))
+
+
+def rounding_error(statistic: Any, n: Any) -> Any:
+    """Return a generous bound on the rounding in G², in which Σ|N - E| is at most about √(n G²)."""
+    return 64 * sys.float_info.epsilon * (statistic + (n * statistic) ** 0.5 + 1)

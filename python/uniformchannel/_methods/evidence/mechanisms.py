@@ -1,8 +1,9 @@
-"""The mechanisms by name, and the evidence of a whole table under each."""
+"""The mechanisms for two categories by name, and the evidence of a whole table under each."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
 from functools import reduce
-from typing import Annotated, Any, NamedTuple, TypedDict
+from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
@@ -29,21 +30,29 @@ def _brief_work(rows: Any, columns: Any) -> Any:
     return 0.005
 
 
-class Mechanism(NamedTuple):
+@dataclass(frozen=True)
+class Mechanism:
+    """One way in which the data can arise, as the posterior knows it."""
+
     prior: float
     story: str
-    """For the sentence: the mechanism in words or, if it has no direction, what its lead means."""
-    evidence: Callable[[Conditional, Variable], Estimate | None]
-    """Of the effect given the cause; None where the mechanism does not apply."""
-    work: Callable[[Any, Any], Any] = _brief_work
-    """Estimated seconds for one direction, from the numbers of rows and columns."""
-    cause_evidence: Callable[[Conditional], float] = _flat_cause
-    """Of the cause's own totals, given the table read the other way."""
+    """The mechanism in words or, if it has no direction, what it means when it leads."""
+    _: KW_ONLY
     directed: bool = True
     fits_anything: bool = False
     uses_order: bool = False
     """Such a mechanism makes the answer depend on the labels, so it is no default."""
     misled_by_order: bool = False
+
+
+@dataclass(frozen=True)
+class CategoryMechanism(Mechanism):
+    evidence: Callable[[Conditional, Variable], Estimate | None]
+    """Gives the evidence of the effect given the cause, or None where it does not apply."""
+    work: Callable[[Any, Any], Any] = _brief_work
+    """Estimates the seconds for one direction, from the numbers of rows and columns."""
+    cause_evidence: Callable[[Conditional], float] = _flat_cause
+    """Gives the evidence of the cause's own totals, from the table read the other way."""
     cyclic_cost: float = 1
     """How many times `work` it takes where the effect is cyclic."""
 
@@ -70,9 +79,10 @@ def _ordered(data: Conditional, effect: Variable) -> Estimate | None:
     return ordered_evidence(max(map(sorted_rows, (counts, counts[:, ::-1])), key=np.ndarray.tolist))
 
 
+# The priors were chosen by trial on simulated and real pairs. Those without a direction have most.
 MECHANISMS = {
-    "uniform": Mechanism(1, "a uniform channel", _uniform, integral_work),
-    "near-uniform": Mechanism(
+    "uniform": CategoryMechanism(1, "a uniform channel", _uniform, integral_work),
+    "near-uniform": CategoryMechanism(
         2,
         "a nearly uniform channel",
         lambda data, _: near_uniform_evidence(data.counts, data.cyclic),
@@ -80,28 +90,28 @@ MECHANISMS = {
         cyclic_cost=6,
     ),
     # Neighbouring levels of a finely graded effect look merged, which makes it look the cause.
-    "merged": Mechanism(
+    "merged": CategoryMechanism(
         1,
         "levels of the cause that act alike",
         lambda data, _: merged_evidence(as_nominal(data).counts),
         lambda rows, columns: 0.005 + 2e-7 * rows**2 * columns,
         misled_by_order=True,
     ),
-    "ordered": Mechanism(
+    "ordered": CategoryMechanism(
         1,
         "a shift along the effect's order",
         _ordered,
         lambda _, columns: 0.005 + 2e-8 * columns**3,
         uses_order=True,
     ),
-    "free": Mechanism(
+    "free": CategoryMechanism(
         5,
         "no mechanism explains them clearly better than an unconstrained table",
         lambda data, _: free_evidence(np.sort(as_nominal(data).counts)),
         directed=False,
         fits_anything=True,
     ),
-    "independent": Mechanism(
+    "independent": CategoryMechanism(
         1,
         "they show little or no dependence",
         lambda data, _: _own_evidence(data),
@@ -138,15 +148,15 @@ def chosen_mechanisms(names: str | Iterable[str] | None) -> tuple[str, ...]:
 
 
 def posterior_work(rows: Any, columns: Any, names: Iterable[str]) -> Any:
-    """Of both directions. The slowest mechanism stands for all."""
+    """Estimate the seconds for both directions. The slowest mechanism stands for all."""
     return reduce(np.maximum, (both_ways(MECHANISMS[name].work, rows, columns) for name in names))
 
 
-def table_evidence(table: CountTable, mechanism: Mechanism) -> list[Estimate | None]:
-    """ln P(the observations) if X causes Y by this mechanism, and if Y causes X."""
+def table_evidence(table: CountTable, mechanism: CategoryMechanism) -> list[Estimate | None]:
+    """Return ln P(the observations) if X causes Y by this mechanism, and if Y causes X."""
     forward, backward = conditionals(table)
     work = sum(
-        mechanism.work(*data.counts.shape) * mechanism.cyclic_cost**data.cyclic
+        mechanism.work(*data.counts.shape) * (mechanism.cyclic_cost if data.cyclic else 1)
         for data in (forward, backward)
     )
     what = f"{quote(table.x)} and {quote(table.y)} have too many levels for the posterior, which"
@@ -162,5 +172,5 @@ def table_evidence(table: CountTable, mechanism: Mechanism) -> list[Estimate | N
 
 
 def _totals(data: Conditional) -> np.ndarray:
-    """Of the effect's levels that occur."""
+    """Return the sorted totals of the effect's levels that occur."""
     return np.sort(as_nominal(data).counts.sum(axis=0))

@@ -131,7 +131,7 @@ def _edge_table(scores: LocalScores, graph: list[int], edges: dict[Arc, Support]
 
 def _cautions(
     edges: pd.DataFrame, names: Sequence[Hashable], graph: list[int], max_parents: int
-) -> Iterator[str]:
+) -> Iterator[Note]:
     if "prediction" in edges and not edges["settled"].all():
         yield PREDICTED_EDGES_NOTE
     full = [names[v] for v, parents in enumerate(graph) if parents.bit_count() == max_parents]

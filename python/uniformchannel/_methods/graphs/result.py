@@ -7,6 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from ..._base.messages import require
+from ..._base.notes import Note
 from ..._base.result import PlottableResult
 
 
@@ -38,7 +39,7 @@ class CausalGraph(PlottableResult):
     n: int
     n_dropped: int
     left_out: dict[str, str]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     _derived = ("edges", "unsettled")
 

@@ -1,1 +1,1 @@
-"""The tests of each direction, and the verdict."""
+"""The answers about one pair, each assembled once from a family, the strata and a design."""

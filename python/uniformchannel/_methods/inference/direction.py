@@ -1,21 +1,22 @@
 """Which of two variables is the cause."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from ..._base.counts import used_rows
+from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.pair_result import PairResult
-from ..._base.table import CountTable, Direction, conditionals
-from ..channels.fit import DEFAULT_SMOOTHING, Smoothing, best_channel, check_smoothing, search_notes
-from .bootstrap import PvalueOptions, Resampling, check_resampling, plan_resampling
+from ..._base.table import CountTable, Direction
+from ..families.family import DEFAULT_FIT, FitOptions, Smoothing, check_smoothing
+from ..sampling.bootstrap import PvalueOptions, Resampling, plan_resampling
+from .by_stratum import with_strata
+from .composition import Composition, Test
 from .divergence import gap_interval
-from .notes import evenness_notes, rare_level_note, resampling_notes, sparse_notes, verdict_notes
-from .rare_levels import without_rare_levels
-from .uniformity import IndependenceTest, UniformityTest, channel_test, three_tests
-from .verdict import Verdict, check_alpha, closer_fit, decide
+from .judgement import Tests, all_tests, judged, verdict_with_cautions
+from .tests import IndependenceTest, UniformityTest, test_result
+from .verdict import Verdict, check_alpha
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +49,7 @@ class DirectionResult(PairResult):
     independence: IndependenceTest
     n: int
     n_dropped: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     table: CountTable
 
     _derived = ("divergence_gap", "divergence_gap_interval", *PairResult._derived)
@@ -63,11 +64,7 @@ class DirectionResult(PairResult):
 
     @property
     def divergence_gap_interval(self) -> np.ndarray | None:
-        return gap_interval(self.xy._misfit, self.yx._misfit) if self._is_plain else None
-
-
-def as_direction(verdict: str) -> Direction | None:
-    return "x->y" if verdict == "x->y" else "y->x" if verdict == "y->x" else None
+        return gap_interval(self.xy._departure, self.yx._departure) if self._is_plain else None
 
 
 class LevelOfTest(PvalueOptions, total=False):
@@ -83,68 +80,69 @@ class DirectionOptions(LevelOfTest, Smoothing, total=False):
 class DirectionPlan(NamedTuple):
     alpha: float
     resampling: Resampling | None
-    smoothing: float
+    fit: FitOptions
 
 
 def plan_direction(options: LevelOfTest) -> DirectionPlan:
     alpha = check_alpha(options["alpha"])
-    smoothing = check_smoothing(options.get("smoothing", DEFAULT_SMOOTHING))
-    return DirectionPlan(alpha, plan_resampling(options, alpha), smoothing)
+    smoothing = check_smoothing(options.get("smoothing", DEFAULT_FIT["smoothing"]))
+    fit: FitOptions = {**DEFAULT_FIT, "smoothing": smoothing}
+    return DirectionPlan(alpha, plan_resampling(options, alpha), fit)
 
 
-def categorical_direction(table: CountTable, settings: DirectionPlan) -> DirectionResult:
-    alpha, plan, smoothing = settings
-    forward, backward = conditionals(table)
-    check_resampling(plan, forward, backward)
-    channels = best_channel(forward, smoothing), best_channel(backward, smoothing)
-    (xy, yx, independence), n = three_tests(*channels, plan), table.n
-    verdict = decide(xy.pvalue, yx.pvalue, alpha)
-    forced = closer_fit(xy.statistic, xy.dof, yx.statistic, yx.dof, n)
-    if plan and xy.pvalue != yx.pvalue:
-        forced = "x->y" if xy.pvalue > yx.pvalue else "y->x"
-    named = {"x->y": (forward, xy.statistic), "y->x": (backward, yx.statistic)}.get(verdict)
-    notes = (
-        *table.notes,
-        *verdict_notes(table.x, table.y, verdict, forced is None, independence.pvalue, alpha),
-        *(evenness_notes(named[0], named[1], independence.statistic) if named else ()),
-        *_rare_level_notes(table, verdict, alpha, plan),
-        *sparse_notes(table, forward, plan is not None),
-        *(resampling_notes((xy.pvalue, yx.pvalue), alpha, plan.size) if plan else ()),
-        *search_notes(xy.channel),
-        *search_notes(yx.channel),
+def table_direction(table: CountTable, plan: DirectionPlan) -> DirectionResult:
+    composition = Composition(table, plan.resampling, plan.fit)
+    tests = all_tests(composition)
+    judgement = verdict_with_cautions(composition, tests, plan.alpha)
+    independence = tests.independence.reference
+    result = DirectionResult(
+        x=table.x,
+        y=table.y,
+        verdict=judgement.verdict,
+        forced=judgement.forced,
+        alpha=plan.alpha,
+        xy=test_result(composition, composition.families[0], tests.xy),
+        yx=test_result(composition, composition.families[1], tests.yx),
+        independence=IndependenceTest(
+            independence.statistic, independence.dof, independence.pvalue
+        ),
+        n=table.n,
+        n_dropped=table.n_dropped,
+        notes=(*table.notes, *judgement.notes),
+        table=table,
     )
-    return DirectionResult(
-        table.x,
-        table.y,
-        verdict,
-        forced,
-        alpha,
-        xy,
-        yx,
-        independence,
-        n,
-        table.n_dropped,
-        notes,
-        table,
+    return _with_strata(result, composition, tests) if table.given else result
+
+
+def _with_strata(
+    result: DirectionResult, composition: Composition, tests: Tests
+) -> DirectionResult:
+    alpha, rows, clear = result.alpha, {}, []
+    each = _tests_of_each_stratum(composition, tests)
+    for position, own in each.items():
+        verdict, forced, _ = judged(composition, own, alpha)
+        rows[position] = {"verdict": verdict, "forced": forced, **own.as_columns()}
+        # Among many strata some would dissent by chance.
+        if judged(composition, own, alpha / len(each)).verdict == verdict:
+            clear.append(verdict)
+    together = composition.pooled
+    pooled_tests = all_tests(together)
+    return with_strata(
+        result,
+        rows,
+        clear_verdicts=clear,
+        pooled_verdict=judged(together, pooled_tests, alpha).verdict,
+        vanishes=together.independence.reference.pvalue < alpha <= result.independence.pvalue,
     )
 
 
-def _rare_level_notes(
-    table: CountTable, verdict: Verdict, alpha: float, plan: Resampling | None
-) -> list[str]:
-    without = verdict_without_rare_levels(table, alpha, plan)
-    return [] if without in (None, verdict) else [rare_level_note(table, str(without))]
-
-
-def verdict_without_rare_levels(
-    table: CountTable, alpha: float, plan: Resampling | None
-) -> Verdict | None:
-    """None if there are none, or nothing else varies."""
-    if min(map(min, table._totals)) > max(4, table.n / 1000):
-        return None
-    common = without_rare_levels(table.counts)
-    if common.sum() == table.n or min(used_rows(common).sum(), used_rows(common.T).sum()) < 2:
-        return None
-    sides = conditionals(replace(table, counts=common))
-    xy, yx = (channel_test(best_channel(side, DEFAULT_SMOOTHING), plan) for side in sides)
-    return decide(xy.pvalue, yx.pvalue, alpha)
+def _tests_of_each_stratum(composition: Composition, tests: Tests) -> dict[int, Tests]:
+    """Return the tests of the strata that can be tested alone, by their positions."""
+    alone = [composition.design.refer_each(test.misfits, test.reference) for test in tests]
+    found = {}
+    for i, stratum in enumerate(composition.testable.strata):
+        references = [each[i] for each in alone]
+        own = [Test([t.misfits[i]], r) for t, r in zip(tests, references, strict=True) if r]
+        if len(own) == len(tests):
+            found[stratum.position] = Tests(*own)
+    return found

@@ -11,12 +11,15 @@ from ..channels.channel import Channel
 from ..channels.deviance import pooled_expectation, pooled_statistic
 from ..channels.realign import realigned, standard_rows
 
-_Z = 1.959963984540054
+_Z = 1.959963984540054  # the normal quantile for a 95% interval
+# The flattery is averaged over this many splits, or over as many as fit in this many cells.
 _SPLITS = 24
 _SPLIT_CELLS = 2**18
 
 
-class Misfit(NamedTuple):
+class Departure(NamedTuple):
+    """How a table departs from its best uniform channel, cell by cell."""
+
     n: int
     statistic: float
     dof: int
@@ -27,7 +30,7 @@ class Misfit(NamedTuple):
     """ln(observed / expected) in each cell of `counts`, and 0 in empty ones."""
 
 
-def measure_misfit(channel: Channel, statistic: float, dof: int) -> Misfit:
+def measure_departure(channel: Channel, statistic: float, dof: int) -> Departure:
     counts, fitted = channel._data.counts, pooled_expectation(channel._aligned)
     if channel._alignment is None:
         fitted = _shared_by_ties(fitted, channel._aligned)
@@ -36,21 +39,24 @@ def measure_misfit(channel: Channel, statistic: float, dof: int) -> Misfit:
     log_ratios = np.log(np.divide(counts, expected, out=np.ones_like(counts), where=counts > 0))
     used = used_rows(counts.T)
     unflattered = statistic + _flattery(channel)
-    return Misfit(channel.n, statistic, dof, unflattered, counts[:, used], log_ratios[:, used])
+    return Departure(channel.n, statistic, dof, unflattered, counts[:, used], log_ratios[:, used])
 
 
-def divergence_interval(misfit: Misfit) -> np.ndarray:
-    """G² is about noncentral χ², so √(G² - h) is about normal around √(2nD + h) (Sankaran)."""
-    h, statistic = (misfit.dof - 1) / 2, misfit.statistic
-    spread = _sum_of_squares(misfit.counts, misfit.log_ratios) / max(statistic, 1)
+def divergence_interval(departure: Departure) -> np.ndarray:
+    """Return the interval of one direction's divergence D.
+
+    G² is about noncentral χ², so √(G² - h) is about normal around √(2nD + h) (Sankaran).
+    """
+    h, statistic = (departure.dof - 1) / 2, departure.statistic
+    spread = _sum_of_squares(departure.counts, departure.log_ratios) / max(statistic, 1)
     reach = _Z * math.sqrt(max(spread, 1))
     low = max(math.sqrt(max(statistic - h, 0)) - reach, 0) ** 2 - h
-    high = (math.sqrt(max(misfit.unflattered, misfit.dof) - h) + reach) ** 2 - h
-    return frozen(np.array([max(low, 0), max(high, statistic)]) / (2 * misfit.n))
+    high = (math.sqrt(max(departure.unflattered, departure.dof) - h) + reach) ** 2 - h
+    return frozen(np.array([max(low, 0), max(high, statistic)]) / (2 * departure.n))
 
 
-def gap_interval(xy: Misfit, yx: Misfit) -> np.ndarray:
-    """Of the divergence of y->x less that of x->y, by the delta method on the shared counts."""
+def gap_interval(xy: Departure, yx: Departure) -> np.ndarray:
+    """Return the interval of y->x's divergence less x->y's, by the delta method."""
     squares = _sum_of_squares(xy.counts, yx.log_ratios.T - xy.log_ratios)
     reach = _Z * math.sqrt(4 * squares + 2 * (xy.dof + yx.dof))
     point, bias = yx.statistic - xy.statistic, yx.dof - xy.dof

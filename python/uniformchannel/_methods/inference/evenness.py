@@ -5,56 +5,66 @@ uniform channel fits towards the more even variable, whichever is the cause. The
 often a dependence of the same strength but a random pattern would fit as well.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.special import entr
 
-from ..channels.deviance import pooled_expectation, pooled_statistic, uniform_statistic
+from ..channels.deviance import pearson_statistic, uniform_statistic
 
+# A verdict is in doubt if more than this share of random patterns fit as well.
 DOUBTFUL_SHARE = 0.2
-_PATTERNS = 200
-_FEWEST_PATTERNS = 10
+# These patterns give that share to about 0.03. A large table gets fewer, to bound the memory.
+_PATTERNS, _FEWEST_PATTERNS = 200, 10
 _CELLS_AT_ONCE = 1 << 19
 
 
-def evenness_doubts(counts: np.ndarray, forward: np.ndarray) -> np.ndarray:
-    """For a stack of tables that have a verdict: where it may only reflect the margins.
+def is_doubtful(strata: Sequence[np.ndarray], misfit: float, dependence: float) -> bool:
+    """Check the verdict that the rows of these tables are the cause. No level may be unused.
 
-    `forward` is True where the verdict runs from the rows to the columns.
+    `misfit` and `dependence` are the G² of uniformity and of independence, summed over the tables.
     """
-    doubts = np.zeros(len(counts), dtype=bool)
-    for i, table in enumerate(counts):
-        table = table[table.any(axis=1)][:, table.any(axis=0)]
-        table = table if forward[i] else table.T
-        doubts[i] = is_doubtful(
-            table, float(uniform_statistic(table)), float(pooled_statistic(table))
-        )
-    return doubts
-
-
-def is_doubtful(counts: np.ndarray, misfit: float, dependence: float) -> bool:
-    """Rows are the cause. `misfit` and `dependence` are G² of uniformity and of independence."""
     # With four degrees of freedom or more, chance hardly explains 99% of a dependence.
-    if (counts.shape[0] - 1) * (counts.shape[1] - 1) >= 4 and misfit < dependence / 100:
+    dof = sum((len(counts) - 1) * (counts.shape[1] - 1) for counts in strata)
+    if dof >= 4 and misfit < dependence / 100:
         return False
-    return chance_of_fit(counts, misfit) > DOUBTFUL_SHARE
+    return chance_of_fit(strata, misfit) > DOUBTFUL_SHARE
 
 
-def chance_of_fit(counts: np.ndarray, misfit: float) -> float:
-    """The share of tables with these margins and this Pearson's X² whose G² is at most `misfit`."""
-    expected = pooled_expectation(counts)
-    strength = ((counts - expected) ** 2 / expected).sum()
-    # Sorted margins, so that the order of the levels plays no part.
-    rows, columns = (np.sort(counts.sum(axis=axis)) / counts.sum() for axis in (1, 0))
-    expected = np.outer(rows, columns) * counts.sum()
-    size = int(np.clip(_CELLS_AT_ONCE // counts.size, _FEWEST_PATTERNS, _PATTERNS))
-    gaps = np.random.default_rng(0).standard_normal((size, *counts.shape)) * np.sqrt(expected)
-    gaps -= gaps.sum(axis=2, keepdims=True) * columns
-    gaps -= gaps.sum(axis=1, keepdims=True) * rows[:, None]
-    gaps *= np.sqrt(strength / (gaps**2 / expected).sum(axis=(1, 2), keepdims=True))
-    misfits = uniform_statistic(np.maximum(expected + gaps, 0))
+def chance_of_fit(strata: Sequence[np.ndarray], misfit: float) -> float:
+    """Return the share of random patterns whose summed G² is at most `misfit`."""
+    cells = sum(counts.size for counts in strata)
+    patterns = min(max(_CELLS_AT_ONCE // cells, _FEWEST_PATTERNS), _PATTERNS)
+    random, misfits = np.random.default_rng(0), np.zeros(patterns)
+    # The strata take their turns in an order that no label changes.
+    for counts in sorted(strata, key=lambda table: np.sort(table, axis=None).round(6).tolist()):
+        misfits += uniform_statistic(_random_patterns(counts, patterns, random))
     return float(np.mean(misfits <= misfit * (1 + 1e-9) + 1e-9))
 
 
-def evenness(totals: np.ndarray) -> float:
-    """Entropy as a share of its maximum."""
+def _random_patterns(counts: np.ndarray, size: int, random: np.random.Generator) -> np.ndarray:
+    """Draw tables with the margins and the Pearson's X² of `counts`."""
+    # The margins are sorted, so that the order of the levels plays no part.
+    rows, columns = (np.sort(counts.sum(axis=axis)) / counts.sum() for axis in (1, 0))
+    expected = np.outer(rows, columns) * counts.sum()
+    gaps = random.standard_normal((size, *counts.shape)) * np.sqrt(expected)
+    gaps -= gaps.sum(axis=2, keepdims=True) * columns
+    gaps -= gaps.sum(axis=1, keepdims=True) * rows[:, None]
+    strengths = (gaps**2 / expected).sum(axis=(1, 2), keepdims=True)
+    return np.maximum(expected + gaps * np.sqrt(pearson_statistic(counts) / strengths), 0)
+
+
+def effect_is_more_even(strata: Sequence[np.ndarray]) -> bool:
+    """Compare the columns' totals with the rows', on average over the observations."""
+    return (
+        sum(
+            counts.sum() * (_evenness(counts.sum(axis=0)) - _evenness(counts.sum(axis=1)))
+            for counts in strata
+        )
+        > 0
+    )
+
+
+def _evenness(totals: np.ndarray) -> float:
+    """Return the entropy as a share of its maximum."""
     return float(entr(totals / totals.sum()).sum() / np.log(len(totals)))

@@ -10,6 +10,7 @@ import pandas as pd
 from ..._base.labels import Label
 from ..._base.messages import InputError, option, quote
 from ..._base.mixed import Mixed
+from ..._base.notes import Note
 from ..._base.result import PlottableResult
 from ..._base.seeds import Seed
 from ..channels.channel import Counterfactual, categorical, level_position, plan_sample
@@ -35,7 +36,7 @@ class _MixedChannel(PlottableResult):
     _parameters: np.ndarray
     """Each category has a row, on the standard axis: its shift and scale, or its coefficients."""
     n_dropped: int = 0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     weights: str | None = None
     n_rows: int | None = None
 

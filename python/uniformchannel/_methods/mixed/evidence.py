@@ -1,7 +1,6 @@
 """How well each mechanism predicts a table of a category and a number, by BIC."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,30 +28,6 @@ _CURVE_BENDS = 4
 """The smooth curve has this many straight pieces, and so two parameters more than a parabola."""
 
 
-class Mechanism(NamedTuple):
-    prior: float
-    story: str
-    cause: str | None
-    """ "category", "number", or None for a model that fits both ways."""
-
-    @property
-    def directed(self) -> bool:
-        return self.cause is not None
-
-
-MECHANISMS = {
-    "shift": Mechanism(1, "groups that are shifts of one distribution", "category"),
-    "scale": Mechanism(1, "groups that are shifts and scalings of one distribution", "category"),
-    "shapes": Mechanism(1, "groups that each have a simple shape of their own", "category"),
-    "tilt": Mechanism(1.49, "log-odds that are linear in the number", "number"),
-    "bend": Mechanism(1.49, "log-odds that are quadratic in the number", "number"),
-    # A free curve also mimics groups of unlike shapes, so it must fit far better to count.
-    "curve": Mechanism(0.02, "log-odds that are a smooth curve in the number", "number"),
-    "normal": Mechanism(12, "normal groups of equal variance fit, and those fit both ways", None),
-    "independent": Mechanism(2, "they show little or no dependence", None),
-}
-
-
 def evidence_bins(table: Placed) -> Placed:
     """Return the table on the bins, of about equal counts, on which the mechanisms are compared."""
     most = min(_MOST_CELLS // len(table.counts), int(table.counts.sum() // _ROWS_A_BIN))
@@ -71,7 +46,7 @@ def mixed_evidence(placed: list[Placed], most_rows: float) -> dict[str, float]:
     logs |= {name: of_number + log for name, log in _tilt_evidence(tables, cost).items()}
     logs["independent"] = of_category + of_number
     # The number's own evidence is a mean over the scales already, so independence pays twice.
-    return {name: logs[name] - math.log(len(tables)) for name in MECHANISMS}
+    return {name: log - math.log(len(tables)) for name, log in logs.items()}
 
 
 def _scaled_down(counts: np.ndarray, most_rows: float) -> np.ndarray:
@@ -140,12 +115,3 @@ def _tilt_evidence(tables: list[Placed], cost: float) -> dict[str, float]:
     parameters = (len(counts) - 1) * np.array([each.shape[1] for each in terms])
     logs = log_likelihoods - parameters * cost
     return {name: _log_total(logs[np.array(names) == name]) for name in set(names)}
-
-
-def direction_logs(evidence: dict[str, float], priors: dict[str, float]) -> dict[str, np.ndarray]:
-    """Each mechanism's log-weight with the category as the cause, and with the number."""
-    sides = {"category": [0, -np.inf], "number": [-np.inf, 0], None: [-math.log(2)] * 2}
-    return {
-        name: log + math.log(priors[name]) + np.array(sides[MECHANISMS[name].cause])
-        for name, log in evidence.items()
-    }

@@ -10,7 +10,7 @@ from ..._base.progress import steps
 from ..._base.table import Conditional, CountTable, conditionals
 from ..._base.variable import Variable
 from ..channels.cyclic import rotations
-from ..inference.chi2 import log_upper_tail
+from ..chi2 import log_upper_tail
 from ..inference.verdict import check_alpha, decide
 from .scores import Scores
 

@@ -52,7 +52,7 @@ class HcrResult(Result):
     engine: str
     n: int
     n_dropped: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     weights: str | None = None
     n_rows: int | None = None
     anm: bool | None = None

@@ -9,7 +9,6 @@ from scipy.special import expit
 from ..._base.options import completed
 from ..._base.progress import steps
 from ..._base.table import CountTable
-from ..answers import pooled_clues
 from ..prediction import model
 from ..prediction.clues import CUE_NAMES, Clues, pair_kind, table_clues
 from ..prediction.predict import PredictionOptions, plan_prediction, weighed
@@ -29,7 +28,7 @@ def predict(
 ) -> Scores:
     """Scores are the probabilities of the two directions."""
     plan = plan_prediction(completed(PredictionOptions, options))
-    answer = weighed(_clues or pooled_clues(table), plan)
+    answer = weighed(_clues or table_clues(table), plan)
     forward = float(expit(answer.log_odds))
     scores = (forward, 1 - forward) if answer.forced else (0.5, 0.5)
     return Scores(*scores, verdict=answer.verdict, probability=forward)

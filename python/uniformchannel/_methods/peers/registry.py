@@ -1,7 +1,7 @@
 """The methods by name, and running one so that its failure harms no other."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from inspect import signature
 from typing import Annotated, Any
@@ -19,11 +19,12 @@ from ..._base.messages import (
     option,
     quote,
 )
+from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.progress import steps
 from ..._base.seeds import SeedOption
 from ..._base.table import CountTable, conditionals
-from ..answers import for_peers
+from ..effective_size import effective_table
 from ..prediction.clues import pair_kind
 from .anm import anm
 from .cisc import cisc
@@ -210,6 +211,20 @@ def _unsuited_kind(method: Method) -> str | None:
     if method in _NEED_A_NUMBER:
         return "categorical"
     return None if method in _TAKE_A_NUMBER else "mixed"
+
+
+def for_peers(table: CountTable) -> CountTable:
+    """Other methods know neither strata nor weights, so they get the effective table."""
+    if table.given:
+        raise InputError(
+            f"The other methods cannot hold a variable fixed. Leave out {option('given')}, and "
+            f"select the rows of one stratum of {listing(table.given)}."
+        )
+    if not table._design:
+        return table
+    worth = effective_table(table)
+    text = f"Methods that know no design got the weighted shares, at the size {worth.n:,}."
+    return replace(worth, notes=(*table.notes, Note(text, "weighted_fit")))
 
 
 def comparison(table: CountTable, chosen: list[Entrant], seed: int) -> pd.DataFrame:

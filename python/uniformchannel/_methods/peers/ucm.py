@@ -4,11 +4,11 @@ from typing import Unpack
 
 from ..._base.options import completed
 from ..._base.table import CountTable
-from ..answers import table_direction, table_posterior
+from ..channels.deviance import rounding_error
+from ..chi2 import log_odds
 from ..evidence.mechanisms import PosteriorOptions, chosen_mechanisms
-from ..inference.chi2 import log_odds
-from ..inference.direction import DirectionOptions, DirectionResult, plan_direction
-from ..inference.verdict import rounding_error
+from ..inference.direction import DirectionOptions, DirectionResult, plan_direction, table_direction
+from ..inference.posterior import table_posterior
 from .scores import Scores
 
 
@@ -37,9 +37,9 @@ def _as_forced(result: DirectionResult) -> Scores:
     scores = Scores(*logs, tolerance=0, verdict=result.verdict, note="Logarithms of the p-values.")
     if scores.forced == result.forced:
         return scores
-    chosen = (float(result.forced == direction) for direction in ("x->y", "y->x"))
+    xy, yx = float(result.forced == "x->y"), float(result.forced == "y->x")
     note = "The p-values cannot decide, so a score of 1 marks the forced direction."
-    return Scores(next(chosen), next(chosen), verdict=result.verdict, note=note)
+    return Scores(xy, yx, verdict=result.verdict, note=note)
 
 
 def posterior(table: CountTable, **options: Unpack[PosteriorOptions]) -> Scores:

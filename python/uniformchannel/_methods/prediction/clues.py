@@ -1,4 +1,4 @@
-"""All that a predictor needs to know of one table."""
+"""All that a predictor needs to know of one pair."""
 
 import math
 from typing import NamedTuple
@@ -6,21 +6,34 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.messages import quote
+from ..._base.notes import Note
+from ..._base.progress import steps
 from ..._base.table import Conditional, CountTable, as_nominal, conditionals
 from ..._base.variable import Variable
 from ..channels.deviance import pooled_statistic
+from ..effective_size import effective_table
 from ..evidence.mechanisms import MECHANISMS
+from ..families import family_for
+from ..families.numbers import reading
+from ..inference.composition import Composition
 from ..likelihood import log_likelihood
 from ..mixed.axis import binned
-from ..mixed.scope import placed_pair
+from ..stratum import Stratum
 from .cues import CUES, MOST_LEVELS, OPPOSITES, Margin, weakness
 from .dependence import dependence_weight, independence_pvalue
 from .number_cues import NUMBER_CUES, Measurement, weigh_mechanisms
 from .undirected import undirected_evidence
 
 _MECHANISM = MECHANISMS["uniform"]
+# The mechanism is not weighed where that would take more seconds than this.
 _MOST_WORK = 1.5
-NEGLIGIBLE = -12.0
+# With its prior weight near e⁻⁴, a log-evidence below this cannot move the probability.
+_NEGLIGIBLE = -12.0
+_NO_MECHANISM = (-math.inf, -math.inf)
+# The labelled pairs have at least this many rows, and were tested with a number in fifths.
+_FEWEST_ROWS, _DEPENDENCE_BINS = 60, 5
+# A cue below this is called a hint.
+_HINT = 0.5
 _CATEGORY_CUES = [name for name in CUES if name not in ("even by itself", "levels")]
 CUE_NAMES = {"categorical": tuple(CUES), "mixed": (*_CATEGORY_CUES, *NUMBER_CUES)}
 
@@ -34,19 +47,67 @@ class Clues(NamedTuple):
     mechanism: tuple[float, float]
     """In each direction, the log of its evidence over that of the undirected models."""
     pvalue: float
-    """Of independence."""
-    notes: tuple[str, ...] = ()
+    """The p-value of independence."""
+    notes: tuple[Note, ...] = ()
     numeric: str | None = None
     """Which variable is a number: "x" or "y"."""
 
 
 def pair_kind(table: CountTable) -> str:
-    return "mixed" if table.numeric else "categorical"
+    return family_for(table).kind.name
 
 
-def table_clues(table: CountTable, with_mechanism: bool = True) -> Clues:
-    if table.numeric:
-        return _mixed_clues(table, with_mechanism)
+def table_clues(table: CountTable) -> Clues:
+    return pair_clues(Composition(table))
+
+
+def pair_clues(composition: Composition) -> Clues:
+    """Read the pooled data at their effective size, and then allow for strata and a design."""
+    table = composition.table
+    effective_table(table)  # refuses a design that leaves too little
+    clues = stratum_clues(composition.pooled.strata[0])
+    if table.given:
+        clues = _within_strata(clues, composition)
+    if table.given or table._design:
+        clues = clues._replace(pvalue=composition.independence.reference.pvalue)
+    return clues
+
+
+def stratum_clues(stratum: Stratum, with_mechanism: bool = True) -> Clues:
+    read = _mixed_clues if pair_kind(stratum.table) == "mixed" else _categorical_clues
+    return stratum.effective.once(read, with_mechanism)
+
+
+def _within_strata(together: Clues, composition: Composition) -> Clues:
+    """The mechanism's evidence adds up over the strata that show a dependence.
+
+    The cues on a category's totals stay those of the pooled data, on which they were fitted. A
+    number's shape is changed by pooling, so there all is averaged over those strata.
+    """
+    strata = composition.weighable.strata
+    work = (f.evidence_work(own, ("uniform",)) for f in composition.families for own in strata)
+    composition.check_strata_work(sum(work), "Predicting")
+    weighing = steps(strata, "Weighing strata")
+    shown = [own for own in weighing if dependence_weight(stratum_clues(own).pvalue)]
+    each, sizes = list(map(stratum_clues, shown)), [own.effective.table.n for own in shown]
+    if not shown:
+        cues = dict.fromkeys(together.cues, 0.0) if together.numeric else together.cues
+        return together._replace(cues=cues, mechanism=_NO_MECHANISM)
+    gains = np.maximum([own.mechanism for own in each], _NEGLIGIBLE)
+    if not together.numeric:
+        return together._replace(mechanism=tuple(gains.sum(axis=0).tolist()))
+    cues, words = {}, dict(each[np.argmax(sizes)].words)
+    for name in together.cues:
+        values = np.array([own.cues[name] for own in each])
+        cues[name] = float(np.average(values, weights=sizes))
+        words[name] = each[np.argmax(values * np.sign(cues[name]))].words[name]
+    # These gains are bounded on purpose, since real pairs can fit the wrong way in every stratum.
+    mechanism = tuple(np.average(gains, axis=0, weights=sizes).tolist())
+    return together._replace(cues=cues, words=words, mechanism=mechanism)
+
+
+def _categorical_clues(stratum: Stratum, with_mechanism: bool) -> Clues:
+    table = stratum.table
     forward, backward = conditionals(table)
     counts = as_nominal(forward).counts
     statistic, pvalue = float(pooled_statistic(counts)), independence_pvalue(counts)
@@ -58,9 +119,10 @@ def table_clues(table: CountTable, with_mechanism: bool = True) -> Clues:
         value, variable = (x, table.x) if abs(x) >= abs(y) else (y, table.y)
         cues[name] = x - y
         words[name] = _cue_words(name, value, variable)
-    notes, mechanism = _size_notes(max(counts.shape), table.n), (-math.inf, -math.inf)
+    notes, mechanism = _size_notes(max(counts.shape), table.n), _NO_MECHANISM
     if not _can_weigh_mechanism(counts):
-        notes += ("The table is too thin or too large to weigh a uniform channel.",)
+        text = "The table is too thin or too large to weigh a uniform channel."
+        notes = (*notes, Note(text, "mechanism_left_out"))
     elif with_mechanism and dependence_weight(pvalue):
         base = undirected_evidence(counts, statistic)
         mechanism = (
@@ -70,20 +132,21 @@ def table_clues(table: CountTable, with_mechanism: bool = True) -> Clues:
     return Clues("categorical", cues, words, mechanism, pvalue, notes)
 
 
-def _mixed_clues(table: CountTable, with_mechanism: bool) -> Clues:
+def _mixed_clues(stratum: Stratum, with_mechanism: bool) -> Clues:
     """Without the mechanism, only the category's cues are read."""
-    (pair, placed), (forward, backward) = placed_pair(table), conditionals(table)
-    pvalue = independence_pvalue(binned(placed[0], 5).counts)
+    table, (pair, scales, _) = stratum.table, reading(stratum)
+    pvalue = independence_pvalue(binned(scales[0], _DEPENDENCE_BINS).counts)
     notes = _size_notes(len(pair.counts), table.n)
     if not dependence_weight(pvalue):  # nothing would count, so spare the fits
         nothing = dict.fromkeys(CUE_NAMES["mixed"], 0.0)
-        return Clues("mixed", nothing, {}, (-math.inf, -math.inf), pvalue, notes, table.numeric)
-    margin = _margin(*((table._y, backward) if pair.numeric_is_x else (table._x, forward)), 0)
+        return Clues("mixed", nothing, {}, _NO_MECHANISM, pvalue, notes, table.numeric)
+    with_category_first = table.transpose() if pair.numeric_is_x else table
+    margin = _margin(with_category_first._x, conditionals(with_category_first)[0], 0)
     cues = {name: CUES[name].value(margin) for name in _CATEGORY_CUES}
     words = {name: _cue_words(name, value, pair.category) for name, value in cues.items()}
-    gains = (-math.inf, -math.inf)
+    gains = _NO_MECHANISM
     if with_mechanism:
-        evidence, gains, story = weigh_mechanisms(placed)
+        evidence, gains, story = weigh_mechanisms(stratum)
         measured = Measurement(pair.values, pair.counts.sum(axis=0), evidence)
         names = {"category": quote(pair.category), "number": quote(pair.number)}
         for name, cue in NUMBER_CUES.items():
@@ -97,7 +160,7 @@ def _mixed_clues(table: CountTable, with_mechanism: bool) -> Clues:
 
 def _cue_words(cue: str, value: float, variable: str) -> str:
     words = (CUES[cue].words if value >= 0 else OPPOSITES[cue]).format(name=quote(variable))
-    return f"a hint that {words}" if abs(value) < 0.5 else words
+    return f"a hint that {words}" if abs(value) < _HINT else words
 
 
 def _margin(variable: Variable, as_cause: Conditional, weak: float) -> Margin:
@@ -117,16 +180,17 @@ def _can_weigh_mechanism(counts: np.ndarray) -> bool:
 def _gain(data: Conditional, other: Conditional, effect: Variable, base: float) -> float:
     cause = _MECHANISM.cause_evidence(other) - base
     best_fit = float(log_likelihood(np.sort(data.counts).sum(axis=0)))
-    if cause + best_fit < NEGLIGIBLE:  # no integral exceeds the best fit, which costs nothing
+    if cause + best_fit < _NEGLIGIBLE:  # no integral exceeds the best fit, which costs nothing
         return -math.inf
     found = _MECHANISM.evidence(data, effect)
     return -math.inf if found is None else cause + found.log
 
 
-def _size_notes(levels: int, n: int) -> tuple[str, ...]:
-    if levels <= MOST_LEVELS and n >= 60:
+def _size_notes(levels: int, n: int) -> tuple[Note, ...]:
+    if levels <= MOST_LEVELS and n >= _FEWEST_ROWS:
         return ()
-    return (
-        f"The labelled pairs have at least 60 observations and at most {MOST_LEVELS} levels, "
-        "so their record may not hold for this table.",
+    text = (
+        f"The labelled pairs have at least {_FEWEST_ROWS} observations and at most {MOST_LEVELS} "
+        "levels, so their record may not hold for this table."
     )
+    return (Note(text, "outside_record"),)

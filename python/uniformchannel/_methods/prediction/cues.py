@@ -1,7 +1,8 @@
 """What a variable's own totals say about whether it is a cause. Labels play no part.
 
 A cue is a number for one variable. The predictor weighs its difference between X and Y, so swapping
-them mirrors the answer. No cue changes when an order is reversed.
+them mirrors the answer. No cue changes when an order is reversed. The constants within the cues
+only centre and scale them. They were found by trial, and saved predictors depend on them.
 """
 
 import math
@@ -19,11 +20,11 @@ MOST_LEVELS = 30
 
 class Margin(NamedTuple):
     totals: np.ndarray
-    """Of the levels that occur: in their order if `ordered`, else sorted."""
+    """The totals of the levels that occur: in their order if `ordered`, else sorted."""
     ordered: bool
     cyclic: bool
     weakness: float
-    """Of the pair's dependence: 1 for the weakest, -1 for the strongest."""
+    """How weak the pair's dependence is: 1 for the weakest, -1 for the strongest."""
 
 
 class Cue(NamedTuple):
@@ -33,12 +34,12 @@ class Cue(NamedTuple):
 
 
 def weakness(information: float) -> float:
-    """From the mutual information in nats. A typical real pair has 0.02."""
+    """Grade the mutual information, in nats, around the 0.02 of a typical real pair."""
     return math.tanh(-math.log(max(information, 1e-12) / 0.02) / 3)
 
 
 def _evenness(margin: Margin, concentration: float, doubt: float) -> float:
-    """The probability that the shares are even to this degree, against any shares at all."""
+    """Return the probability that the shares are this even, at prior log-odds of -`doubt`."""
     totals = np.sort(margin.totals)
     return float(expit(log_sequence(totals, concentration) - log_sequence(totals) - doubt))
 
@@ -53,7 +54,7 @@ def _common_factor(margin: Margin) -> float:
     return float(expit((len(margin.totals) - 1) * math.log(factor) - 3))
 
 
-def _mixed_answers(margin: Margin) -> float:
+def _both_answers_common(margin: Margin) -> float:
     shares = margin.totals / margin.totals.sum()
     return float(entr(shares).sum() / math.log(2)) if len(shares) == 2 else 0.0
 
@@ -93,7 +94,7 @@ CUES = {
         lambda margin: math.log(min(len(margin.totals), MOST_LEVELS)), "{name} has more levels"
     ),
     "yes or no": Cue(
-        _mixed_answers, "{name} has two levels, both common, as a study's outcome often has"
+        _both_answers_common, "{name} has two levels, both common, as a study's outcome often has"
     ),
     "rough": Cue(_roughness, "the totals of {name} jump from one level to the next"),
     "piled": Cue(_piled_at_an_end, "{name} piles up at one end, as counts and ratings do"),

@@ -5,20 +5,21 @@ import math
 import numpy as np
 from scipy.special import chdtrc
 
-from ..channels.deviance import pooled_expectation
+from ..channels.deviance import pearson_statistic
 
+# There is no dependence at the usual level. The labelled pairs were chosen at the stricter one.
 _NONE, _CLEAR = 0.05, 0.01
 
 
 def independence_pvalue(counts: np.ndarray) -> float:
-    """Of Pearson's X², from a scaled χ² with its exact mean and variance given the margins.
+    """Refer Pearson's X² to a scaled χ² with its exact mean and variance given the margins.
 
     Plain χ² rejects far too often on a sparse table.
     """
-    n, expected = counts.sum(), pooled_expectation(counts)
+    n = counts.sum()
     if n < 4:
         return 1.0
-    statistic = ((counts - expected) ** 2 / expected).sum()
+    statistic = pearson_statistic(counts)
     plain, uneven = [], []
     for totals in (counts.sum(axis=1), counts.sum(axis=0)):
         size = len(totals)
@@ -32,5 +33,5 @@ def independence_pvalue(counts: np.ndarray) -> float:
 
 
 def dependence_weight(pvalue: float) -> float:
-    """1 where the dependence is as clear as in the labelled pairs, falling to 0 at p = 0.05."""
+    """Return 1 for a dependence as clear as in the labelled pairs, falling to 0 at p = 0.05."""
     return min(max(math.log(_NONE / max(pvalue, 1e-300)) / math.log(_NONE / _CLEAR), 0), 1)

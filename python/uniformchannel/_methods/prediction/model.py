@@ -12,7 +12,9 @@ from .dependence import dependence_weight
 TRUST = 0.98
 """No table makes a direction certain: this share of the probability follows the evidence."""
 BANDS = (0.5, 0.6, 0.7, 0.8, 1.0)
-_FOLDS = 10
+"""The record is kept for each of these ranges of the probability."""
+_FOLDS = 10  # as is usual
+# Cross-validation chooses among these precisions for the weights.
 _PENALTIES = (1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 16.0)
 _MECHANISM_PRIOR, _MECHANISM_PRECISION = -4.0, 4.0
 """A normal prior on the log of the mechanism's weight. Real pairs alone would drive that to
@@ -51,31 +53,31 @@ def number_causes(clues: Sequence[Clues], forward: Sequence[bool]) -> np.ndarray
 
 
 def balanced(weights: np.ndarray, classes: np.ndarray) -> np.ndarray:
-    """With the same total in each class. Which is commoner says only how the pairs were chosen."""
+    """Give each class the same total. Which is commoner says only how the pairs were chosen."""
     _, own = np.unique(classes, return_inverse=True)
     totals = np.bincount(own, weights)
     return weights * (totals.mean() / totals)[own]
 
 
-def mixed_log_odds(cue_log_odds: Any, mechanism: Any, log_weight: float) -> Any:
+def combined_log_odds(cue_log_odds: Any, mechanism: Any, log_weight: float) -> Any:
     """The cues direct the undirected models, and the mechanism adds its evidence to its side."""
     forward = np.logaddexp(log_expit(cue_log_odds), log_weight + mechanism[..., 0])
     return forward - np.logaddexp(log_expit(-cue_log_odds), log_weight + mechanism[..., 1])
 
 
 def tempered(log_odds: Any, dependence: Any) -> Any:
-    """The log-odds once the probability is drawn towards ½."""
+    """Return the log-odds once the probability is drawn towards ½."""
     return 2 * np.arctanh(TRUST * dependence * np.tanh(log_odds / 2))
 
 
 def probabilities(numbers: np.ndarray, examples: Examples) -> np.ndarray:
-    """Of the true direction. `numbers` are the cues' weights, then the mechanism's."""
-    log_odds = mixed_log_odds(examples.cues @ numbers[:-1], examples.mechanism, numbers[-1])
+    """Return the true direction's probability. `numbers` weigh the cues, then the mechanism."""
+    log_odds = combined_log_odds(examples.cues @ numbers[:-1], examples.mechanism, numbers[-1])
     return expit(tempered(log_odds, examples.dependence))
 
 
 def fit(examples: Examples, random: np.random.Generator) -> np.ndarray:
-    """By penalised likelihood: the largest penalty within a nat of the best on studies left out."""
+    """Fit with the largest penalty that is within a nat of the best on studies left out."""
     losses = np.zeros(len(_PENALTIES))
     for held in folds(examples.studies, random):
         train, test = examples.take(~held), examples.take(held)
@@ -87,7 +89,7 @@ def fit(examples: Examples, random: np.random.Generator) -> np.ndarray:
 def held_out_fits(
     examples: Examples, random: np.random.Generator
 ) -> list[tuple[np.ndarray, np.ndarray]]:
-    """For each fold of studies: its pairs, and the numbers fitted without them."""
+    """Return each fold's pairs, and the numbers fitted without them. A study is in one fold."""
     return [(held, fit(examples.take(~held), random)) for held in folds(examples.studies, random)]
 
 
@@ -109,7 +111,7 @@ def band(probability: Any) -> Any:
 
 
 def _fit_at(examples: Examples, penalty: float) -> np.ndarray:
-    """By Fisher scoring, with steps halved until they gain."""
+    """Maximise the penalised likelihood by Fisher scoring, with steps halved until they gain."""
     count = examples.cues.shape[1]
     centre = np.append(np.zeros(count), _MECHANISM_PRIOR)
     precision = np.append(np.full(count, penalty), _MECHANISM_PRECISION)
@@ -133,7 +135,7 @@ def _fit_at(examples: Examples, penalty: float) -> np.ndarray:
 
 
 def _slopes(numbers: np.ndarray, examples: Examples) -> np.ndarray:
-    """Of each pair's probability, in each of the numbers."""
+    """Return the gradient of each pair's probability with respect to the weights."""
     cued, logs = expit(examples.cues @ numbers[:-1]), numbers[-1] + examples.mechanism
     total = np.logaddexp(0, np.logaddexp(logs[:, 0], logs[:, 1]))
     undirected, (forward, backward) = np.exp(-total), np.exp(logs.T - total)

@@ -11,18 +11,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ..evidence.estimate import log_sum
+from ..families.numbers import UNDIRECTED, number_evidence, reading
+from ..families.shifts import Shifts
+from ..families.tilts import Tilts
 from ..likelihood import log_likelihood
 from ..mixed.axis import Placed
-from ..mixed.evidence import MECHANISMS, direction_logs, evidence_bins, mixed_evidence
+from ..mixed.evidence import evidence_bins, mixed_evidence
+from ..stratum import Stratum
 
 MOST_ROWS = 2000
 """The labelled pairs have no more, so a larger sample is read as if it had this many."""
-_LARGEST_GAIN = 5.5
-_CLEAR_ODDS = 7.0
-_GAIN_OF_NORMALS = 4.0
+# These three log-odds were found by trial. Against a prior weight near e⁻⁴, the largest gain makes
+# a verdict, and that of normal groups halves the cues' say. A lead counts once it is clear.
+_LARGEST_GAIN, _GAIN_OF_NORMALS, _CLEAR_ODDS = 5.5, 4.0, 7.0
+# A mixture of two or three normals has about this many parameters.
 _MIXTURE_PARAMETERS = 6
-_PRIORS = {name: 1 if each.directed else each.prior for name, each in MECHANISMS.items()}
-"""Even among the directed mechanisms, since a gain here needs a clear lead anyway."""
 _MECHANISM_WORDS = (
     "a simple distribution of {number} in each group fits well, and the reverse does not",
     "a smooth response of {category} to {number} fits well, and the reverse does not",
@@ -34,7 +37,7 @@ class Measurement(NamedTuple):
     values: np.ndarray
     totals: np.ndarray
     evidence: dict[str, float]
-    """Of each mechanism."""
+    """The log-evidence of each mechanism."""
 
 
 class NumberCue(NamedTuple):
@@ -45,7 +48,7 @@ class NumberCue(NamedTuple):
 
 
 def _on_a_grid(number: Measurement) -> float:
-    """The share of equal steps between values. In a huge sample every rounded number has them."""
+    """Return the share of equal steps between the values that `MOST_ROWS` rows would show."""
     seen = 1 - (1 - min(1, MOST_ROWS / number.totals.sum())) ** number.totals
     steps = np.diff(number.values)
     regular = np.abs(steps / np.median(steps) - 1) < 1e-3
@@ -93,33 +96,39 @@ NUMBER_CUES = {
 }
 
 
-class Weighing(NamedTuple):
+class Gains(NamedTuple):
     evidence: dict[str, float]
     gains: tuple[float, float]
-    """Of the category as the cause, and of the number, over a model without a direction."""
+    """The log-odds of the category as the cause, and of the number, against no direction."""
     words: str
 
 
-def weigh_mechanisms(placed: list[Placed]) -> Weighing:
+def weigh_mechanisms(stratum: Stratum) -> Gains:
     """A direction gains as far as it beats both the other and a number of any distribution.
 
     Even then the gain is bounded, since real pairs can fit a mechanism that runs the wrong way.
     Normal groups of equal variance add to both sides, which draws the answer towards ½.
     """
-    share = min(1, MOST_ROWS / placed[0].counts.sum())
-    placed = [table._replace(counts=table.counts * share) for table in placed]
-    evidence = mixed_evidence(placed, math.inf)
-    logs, fit = direction_logs(evidence, _PRIORS), _lead_over_free_number(placed[0], evidence)
-    sides = log_sum(np.array(list(logs.values())))
+    scales, share = reading(stratum).scales, MOST_ROWS / stratum.table.n
+    if share < 1:
+        scales = [table._replace(counts=table.counts * share) for table in scales]
+        evidence = mixed_evidence(scales, math.inf)
+    else:
+        evidence = number_evidence(stratum)
+    # The directed mechanisms get even priors, since a gain here needs a clear lead anyway.
+    logs = evidence | {name: evidence[name] + math.log(m.prior) for name, m in UNDIRECTED.items()}
+    sides = np.array([log_sum(np.array([logs[n] for n in f.mechanisms])) for f in (Shifts, Tilts)])
+    fit = _lead_over_free_number(scales[0], evidence)
     leads = np.array([0.0, 0.0]), np.array([fit, fit]), sides - sides[::-1] - _CLEAR_ODDS
     directed = _LARGEST_GAIN - log_sum(-np.array(leads))
-    both = _GAIN_OF_NORMALS - np.logaddexp(0, -fit) + log_sum(logs["normal"]) - log_sum(sides)
+    normal_share = logs["normal"] + math.log(2) - log_sum(sides)  # it counts on both sides
+    both = _GAIN_OF_NORMALS - np.logaddexp(0, -fit) + normal_share
     category, number = np.logaddexp(directed, both).tolist()
-    return Weighing(evidence, (category, number), _MECHANISM_WORDS[np.argmax([*directed, both])])
+    return Gains(evidence, (category, number), _MECHANISM_WORDS[np.argmax([*directed, both])])
 
 
 def _lead_over_free_number(table: Placed, evidence: dict[str, float]) -> float:
-    """Of the best mechanism, over smooth log-odds along a number whose bins have any shares."""
+    """Return the best mechanism's lead over smooth log-odds along a number of any distribution."""
     groups, n = len(table.counts), table.counts.sum()
     counts = evidence_bins(table).counts
     margins = float(log_likelihood(counts.sum(axis=0)) + log_likelihood(counts.sum(axis=1)))

@@ -11,19 +11,28 @@ from scipy.special import expit, logit
 
 from ..._base.labels import is_number
 from ..._base.messages import InputError, listing, option, quote
+from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.output import PathLike
 from ..._base.pair_result import PairResult
 from ..._base.result import Result
 from ..._base.table import CountTable, Direction
+from ..inference.by_stratum import with_strata
+from ..inference.composition import Composition
+from ..stratum import Stratum
 from . import model
-from .clues import Clues, table_clues
+from .clues import Clues, pair_clues, stratum_clues
 from .dependence import dependence_weight
 from .predictor import Predictor, chosen_predictor, model_for, numbers
 
-DECISIVE = 0.8
+VERDICT_PROBABILITY = 0.8
+"""A verdict needs this probability, which is where the record's top band begins."""
 _TIE = 1e-9
 _DESIGN_CUES = ("equal", "allotted", "common factor")
+# The answer rests on those cues if they give it this much of its log-odds, which is odds of 3 to 2.
+_RESTS_ON_DESIGN = 0.4
+# An order that was not declared gets a note if it would move the probability this far.
+_NOTICEABLE_CHANGE = 0.1
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,7 +89,7 @@ class DirectionPrediction(PairResult):
     pvalue_independence: float
     n: int
     n_dropped: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     table: CountTable
 
     _derived = ("sentence", *PairResult._derived)
@@ -122,7 +131,7 @@ class Answer(NamedTuple):
     forced: Direction | None
     verdict: Literal["x->y", "y->x", "undecided"]
     shares: dict[str, float]
-    """Of the log-odds, by cue."""
+    """Each cue's share of the log-odds."""
 
 
 def plan_prediction(options: PredictionOptions) -> PredictionPlan:
@@ -138,52 +147,88 @@ def weighed(clues: Clues, plan: PredictionPlan) -> Answer:
     if dependence:
         shares = {n: w * value for w, (n, value) in zip(weights, clues.cues.items(), strict=True)}
         cued = sum(shares.values())
-        mixed = float(model.mixed_log_odds(cued, np.array(clues.mechanism), log_weight))
-        whole = float(model.tempered(mixed, dependence))
-        if abs(mixed - cued) > 1:  # a mechanism's odds can be huge; only what counts is shown
-            mixed = float(model.tempered(mixed, 1))
-        shares |= {"mechanism": mixed - cued, "doubt": whole - mixed}
+        combined = float(model.combined_log_odds(cued, np.array(clues.mechanism), log_weight))
+        whole = float(model.tempered(combined, dependence))
+        if abs(combined - cued) > 1:  # a mechanism's odds can be huge; only what counts is shown
+            combined = float(model.tempered(combined, 1))
+        shares |= {"mechanism": combined - cued, "doubt": whole - combined}
     shares["prior"] = float(logit(plan.prior))
     log_odds = sum(shares.values())
-    if abs(log_odds) <= _TIE or not dependence:
-        return Answer(log_odds * (not dependence), None, "undecided", shares)
+    if not dependence:
+        return Answer(log_odds, None, "undecided", shares)
+    if abs(log_odds) <= _TIE:
+        return Answer(0.0, None, "undecided", shares)
     forced: Direction = "x->y" if log_odds > 0 else "y->x"
-    decided = expit(abs(log_odds)) >= DECISIVE
+    decided = expit(abs(log_odds)) >= VERDICT_PROBABILITY
     return Answer(log_odds, forced, forced if decided else "undecided", shares)
 
 
-def clued_prediction(table: CountTable, clues: Clues, plan: PredictionPlan) -> DirectionPrediction:
+def table_prediction(table: CountTable, plan: PredictionPlan) -> DirectionPrediction:
+    composition = Composition(table)
+    clues = pair_clues(composition)
     answer, fitted = weighed(clues, plan), model_for(plan.predictor, clues.kind)
-    own = answer.log_odds - answer.shares["prior"]
-    band = fitted["record"][model.band(expit(abs(own)))]
+    band = fitted["record"][model.band(expit(abs(answer.log_odds - answer.shares["prior"])))]
     notes = [*table.notes]
     if dependence_weight(clues.pvalue):
-        notes += [*clues.notes, *_design_notes(answer), *_order_notes(table, clues, plan, answer)]
-    return DirectionPrediction(
-        table.x,
-        table.y,
-        float(expit(answer.log_odds)),
-        answer.log_odds,
-        answer.verdict,
-        answer.forced,
-        _reasons(table, clues, answer, plan.prior),
-        TrackRecord(band["right"], band["total"], band["low"], band["high"], fitted["fitted_on"]),
-        plan.prior,
-        clues.pvalue,
-        table.n,
-        table.n_dropped,
-        tuple(notes),
-        table,
+        notes += [*clues.notes, *_design_notes(answer)]
+        notes += _order_notes(composition.pooled.table, clues, plan, answer)
+    notes += composition.weighable.notes
+    if table.given or table._design:
+        text = "The record is that of pairs with nothing held fixed and no sampling weights."
+        notes.append(Note(text, "outside_record"))
+    result = DirectionPrediction(
+        x=table.x,
+        y=table.y,
+        probability=float(expit(answer.log_odds)),
+        log_odds=answer.log_odds,
+        verdict=answer.verdict,
+        forced=answer.forced,
+        reasons=_reasons(table, clues, answer, plan.prior),
+        track_record=TrackRecord(
+            band["right"], band["total"], band["low"], band["high"], fitted["fitted_on"]
+        ),
+        prior=plan.prior,
+        pvalue_independence=clues.pvalue,
+        n=table.n,
+        n_dropped=table.n_dropped,
+        notes=tuple(notes),
+        table=table,
+    )
+    return _with_strata(result, composition, plan) if table.given else result
+
+
+def _with_strata(
+    result: DirectionPrediction, composition: Composition, plan: PredictionPlan
+) -> DirectionPrediction:
+    rows = {}
+    for stratum in composition.weighable.strata:
+        clues = stratum_clues(stratum)
+        own = weighed(clues, plan)
+        rows[stratum.position] = {
+            "verdict": own.verdict,
+            "forced": own.forced,
+            "probability": expit(own.log_odds),
+            "log_odds": own.log_odds,
+            "pvalue_independence": clues.pvalue,
+        }
+    together = pair_clues(composition.pooled)
+    return with_strata(
+        result,
+        rows,
+        clear_verdicts=[row["verdict"] for row in rows.values()],
+        pooled_verdict=weighed(together, plan).verdict,
+        vanishes=dependence_weight(together.pvalue) > 0 and not result._dependent,
     )
 
 
-def verdicts_note(predictor: Predictor, kind: str = "categorical") -> str:
+def verdicts_note(predictor: Predictor, kind: str) -> Note:
     fitted = model_for(predictor, kind)
     right, total = (fitted["record"][-1][key] for key in ("right", "total"))
-    return (
+    return Note(
         f"On {fitted['fitted_on']}, {right} of the prediction's {total} verdicts were right. "
         f"{'Many' if kind == 'mixed' else 'Most'} rest on groups of even size, which mislead in a "
-        "case-control study or at quantile cuts."
+        "case-control study or at quantile cuts.",
+        "track_record",
     )
 
 
@@ -203,19 +248,20 @@ def _reasons(table: CountTable, clues: Clues, answer: Answer, prior: float) -> p
     return pd.DataFrame(rows, columns=["cue", "reason", "log_odds"]).astype({"log_odds": float})
 
 
-def _design_notes(answer: Answer) -> list[str]:
+def _design_notes(answer: Answer) -> list[Note]:
     by_design = sum(answer.shares.get(cue, 0) for cue in _DESIGN_CUES)
-    if by_design * math.copysign(1, answer.log_odds) < 0.4:
+    if by_design * math.copysign(1, answer.log_odds) < _RESTS_ON_DESIGN:
         return []
-    return [
+    text = (
         "The answer rests on group sizes that look designed. It is misled if it was the effect "
         "that was made even: in a case-control study, or by cutting it at its quantiles."
-    ]
+    )
+    return [Note(text, "designed_groups")]
 
 
 def _order_notes(
     table: CountTable, clues: Clues, plan: PredictionPlan, answer: Answer
-) -> list[str]:
+) -> list[Note]:
     """Numbers may be mere codes, so their order counts only once it is declared."""
     numbered = {
         side: replace(variable, declared_order=tuple(sorted(variable.levels)))
@@ -227,14 +273,16 @@ def _order_notes(
     }
     if not numbered:
         return []
-    ordered = table_clues(replace(table, **numbered), with_mechanism=False)  # type: ignore[arg-type]
+    declared = replace(table, _x=numbered.get("_x", table._x), _y=numbered.get("_y", table._y))
+    ordered = stratum_clues(Stratum(declared), with_mechanism=False)
     other = weighed(clues._replace(cues=clues.cues | ordered.cues), plan)
     change = abs(expit(other.log_odds) - expit(answer.log_odds))
-    if change < 0.1 and other.verdict == answer.verdict:
+    if change < _NOTICEABLE_CHANGE and other.verdict == answer.verdict:
         return []
     names = [variable.name for variable in numbered.values()]
-    return [
+    text = (
         f"The numbers in {listing(names)} were taken for mere labels. If their order means "
         f"something, give {option('ordered', names)}: the probability of x->y is then "
         f"{expit(other.log_odds):.2f}."
-    ]
+    )
+    return [Note(text, "order_matters")]

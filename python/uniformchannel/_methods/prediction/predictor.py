@@ -13,14 +13,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._base.messages import InputError, option, quote
+from ..._base.notes import Note
 from ..._base.output import PathLike, write_text
 from ..._base.result import Result
 from ..._base.table import CountTable
 from . import model
 from .clues import CUE_NAMES, Clues, table_clues
 
-FEWEST_STUDIES = 20
-_REPEATS = 3
+FEWEST_STUDIES = 20  # two for each fold
+_REPEATS = 3  # the record averages this many draws of the folds
 BALANCED = " (a category and a number, weighted so that each is the cause equally often)"
 
 
@@ -44,7 +45,7 @@ class Predictor(Result):
     """
 
     models: dict[str, dict[str, Any]]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def save(self, path: PathLike) -> None:
         """Write it as JSON, for the option `predictor`."""
@@ -101,7 +102,7 @@ def with_numbers(fitted: dict[str, Any], kind: str, found: np.ndarray) -> dict[s
 def examples_by_kind(
     pairs: Sequence[Labelled], clues: Sequence[Clues]
 ) -> dict[str, tuple[list[int], model.Examples]]:
-    """For each kind of pair: which of them are of it, and those as examples."""
+    """Return, for each kind of pair, which of the pairs are of it, and those as examples."""
     found = {}
     for kind in dict.fromkeys(each.kind for each in clues):
         own = [i for i, each in enumerate(clues) if each.kind == kind]
@@ -137,7 +138,7 @@ def labelled_clues(pair: Labelled) -> Clues:
 
 
 def _record(right: np.ndarray, classes: np.ndarray) -> dict[str, Any]:
-    """From each pair's held-out probability of its true direction. The classes weigh equally."""
+    """Score each pair's held-out probability of its true direction. The classes weigh equally."""
     weights = model.balanced(np.ones(len(right)), classes)
     bands = np.where(right == 0.5, -1, model.band(right))
     record = [

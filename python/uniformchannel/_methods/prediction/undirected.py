@@ -11,12 +11,13 @@ from ..evidence.estimate import log_sum
 _MARGIN_PRIORS = {0.5: 0.2, 1.0: 0.35, 4.0: 0.25, 100.0: 0.1, 1e6: 0.1}
 """Dirichlet parameters from lopsided to even by design, and the weight of each."""
 _ROW_PRIORS = (0.25, 1.0, 4.0)
+"""Dirichlet parameters for free rows, from peaked to flat."""
 _STRENGTHS = np.geomspace(1e-4, 1, 9)
-"""Of a dependence: its expected Pearson's X² for each observation."""
+"""The strengths that a dependence may have, as its expected Pearson's X² for each observation."""
 
 
 def undirected_evidence(counts: np.ndarray, statistic: float) -> float:
-    """The mean of three: any weak dependence, one with a main axis, and free rows.
+    """Average three models: any weak dependence, one with a main axis, and free rows.
 
     `statistic` is the G² of independence. No level may be unused.
     """
@@ -45,7 +46,10 @@ def _margin_evidence(totals: np.ndarray) -> float:
 
 
 def _gain(statistic: float, dof: int, n: float) -> float:
-    """Over independence, if the interactions are normal: G² is then (1 + τ) times χ²."""
+    """Return the log-odds against independence if the interactions are normal.
+
+    G² is then (1 + τ) times χ².
+    """
     if not dof:
         return 0.0
     tau = n * _STRENGTHS / dof

@@ -1,4 +1,4 @@
-"""The row of a pair that needs more than the tests of a batch."""
+"""The parts of a scan's row that need the code for a single pair."""
 
 from typing import Any, NamedTuple
 
@@ -6,24 +6,28 @@ import numpy as np
 from scipy.special import expit
 
 from ..._base.messages import InputError
+from ..._base.notes import Note, kinds_of
 from ..._base.table import CountTable
-from ..answers import table_direction, table_posterior, table_prediction
-from ..evidence.mechanisms import DEFAULT
-from ..evidence.posterior import THIN_NOTE
-from ..inference.direction import DirectionPlan, verdict_without_rare_levels
-from ..inference.evenness import evenness_doubts
-from ..inference.notes import SPARSE_SHARE
-from ..prediction.clues import table_clues
+from ..effective_size import weighted_table
+from ..inference.cautions import SPARSE_SHARE, thin_share
+from ..inference.composition import Composition
+from ..inference.direction import DirectionPlan
+from ..inference.judgement import all_tests, verdict_with_cautions
+from ..inference.posterior import THIN_NOTE, overall_posterior
+from ..prediction.clues import pair_clues
 from ..prediction.predict import PredictionPlan, weighed
-from ..strata.independence import compared_counts
-from ..strata.parts import informative_parts
-from ..strata.tests import thin_share
-from .batch_tests import batch_tests
+from ..stratum import Stratum
+from .batches import cramers_v
 
-_TESTS, _FIELDS = ("independence", "xy", "yx"), ("statistic", "dof", "pvalue")
+# A row's own columns say these things already.
+_SHOWN_IN_COLUMNS = {"no_dependence", "wrong_model", "tie", "sparse_table", "even_margins"}
+_SHOWN_IN_COLUMNS |= {"rare_levels", "resampling_error"}
 _UNTESTED = {
-    **{f"{field}_{side}": 0 if field == "dof" else np.nan for field in _FIELDS for side in _TESTS},
-    **{"cramers_v": np.nan, "sparse": False, "forced": None, "verdict": None},
+    **dict.fromkeys(("statistic_xy", "statistic_yx", "statistic_independence"), np.nan),
+    **dict.fromkeys(("pvalue_xy", "pvalue_yx", "pvalue_independence", "cramers_v"), np.nan),
+    **dict.fromkeys(("dof_xy", "dof_yx", "dof_independence"), 0),
+    **dict.fromkeys(("sparse", "rare_level_doubt"), False),
+    **dict.fromkeys(("verdict", "forced"), None),
 }
 
 
@@ -37,70 +41,62 @@ class ScanPlan(NamedTuple):
     progress: bool
 
 
-def pair_row(plan: ScanPlan, task: tuple[CountTable, bool]) -> dict[str, Any]:
-    table, needs_tests = task
-    if table.numeric or table.given:
-        try:
-            row = _other_tests(plan, table)
-        except InputError as error:
-            return {**_UNTESTED, "note": str(error)}
-    else:
-        row = _own_tests(plan, table) if needs_tests else {}
-    if plan.mechanisms:
-        row |= _posterior(plan.mechanisms, table)
-    if plan.prediction:
-        row |= _prediction(plan.prediction, table)
+class Task(NamedTuple):
+    table: CountTable
+    needs_tests: bool
+    """Whether the tests of a batch do not hold for this table."""
+
+
+class Row(NamedTuple):
+    values: dict[str, Any]
+    notes: list[Note]
+
+
+def pair_row(plan: ScanPlan, task: Task) -> Row:
+    """A refusal becomes a note in the row, so that one pair does not stop the scan."""
+    resampling = None if task.table.numeric else plan.test.resampling  # a number has no bootstrap
+    composition, row = Composition(task.table, resampling, plan.test.fit), Row({}, [])
+    try:
+        if task.needs_tests:
+            _add_tests(row, composition, plan.test.alpha)
+    except InputError as error:
+        return Row(_UNTESTED, [Note(str(error), "untested_pair")])
+    try:
+        if plan.mechanisms:
+            _add_posterior(row, composition, plan.mechanisms)
+    except InputError as error:
+        row.notes.append(Note(str(error), "no_posterior"))
+    try:
+        if plan.prediction:
+            answer = weighed(pair_clues(composition), plan.prediction)
+            row.values.update(prediction=expit(answer.log_odds), prediction_verdict=answer.verdict)
+    except InputError as error:
+        row.notes.append(Note(str(error), "no_prediction"))
     return row
 
 
-def _own_tests(plan: ScanPlan, table: CountTable) -> dict[str, Any]:
-    result = table_direction(table, plan.test)
-    without = verdict_without_rare_levels(table, plan.test.alpha, plan.test.resampling)
-    row: dict[str, Any] = {"forced": result.forced}
-    row["rare_level_doubt"] = without not in (None, result.verdict)
-    for side, test in (("xy", result.xy), ("yx", result.yx)):
-        row |= {f"{field}_{side}": getattr(test, field) for field in _FIELDS}
-        if test.channel.search == "multistart":
-            row["note"] = "The cyclic fit is the best of many starts."
-        if result.verdict == "->".join(side) and test.channel.model != "cyclic":
-            forward = np.array([side == "xy"])
-            row["evenness_doubt"] = evenness_doubts(table.counts[None] * 1.0, forward)[0]
-    return row
+def _add_tests(row: Row, composition: Composition, alpha: float) -> None:
+    table, tests = composition.table, all_tests(composition)
+    verdict, forced, notes = verdict_with_cautions(composition, tests, alpha)
+    whole = Stratum(weighted_table(table)) if table._design else composition.pooled.strata[0]
+    row.values.update(
+        tests.as_columns(),
+        verdict=verdict,
+        forced=forced,
+        cramers_v=cramers_v(composition.kind.independence(whole).counts),
+        sparse=thin_share(composition, tests.independence) > SPARSE_SHARE,
+        evenness_doubt="even_margins" in kinds_of(notes),
+        rare_level_doubt="rare_levels" in kinds_of(notes),
+    )
+    if table._design:
+        row.values["n_effective"] = table.n_effective
+    row.notes.extend(note for note in notes if note.kind not in _SHOWN_IN_COLUMNS)
 
 
-def _other_tests(plan: ScanPlan, table: CountTable) -> dict[str, Any]:
-    """All of a row for which the batch's tests do not hold. A number has no bootstrap."""
-    test = plan.test._replace(resampling=None) if table.numeric else plan.test
-    result, compared = table_direction(table, test, brief=True), [compared_counts(table)]
-    row = {"cramers_v": batch_tests(compared[0][None])["cramers_v"][0]}
-    notes = (*result.xy.notes, *result.yx.notes)
-    if table.given:
-        parts = informative_parts(table)
-        compared, notes = [*map(compared_counts, parts.tables.values())], (*parts.notes, *notes)
-    row["sparse"] = thin_share(compared) > SPARSE_SHARE
-    for side in _TESTS:
-        row |= {f"{field}_{side}": getattr(getattr(result, side), field) for field in _FIELDS}
-    answer = {"verdict": result.verdict, "forced": result.forced, "rare_level_doubt": False}
-    return {**row, **answer, "note": " ".join(notes)}
-
-
-def _prediction(plan: PredictionPlan, table: CountTable) -> dict[str, Any]:
-    try:
-        found = table_prediction(table, plan) if table.given else weighed(table_clues(table), plan)
-    except InputError as error:
-        return {"note": str(error)}
-    return {"prediction": expit(found.log_odds), "prediction_verdict": found.verdict}
-
-
-def _posterior(names: tuple[str, ...], table: CountTable) -> dict[str, Any]:
-    try:
-        posterior = table_posterior(table, DEFAULT if table.numeric else names, brief=True)
-    except InputError as error:
-        return {"note": str(error)}
-    row: dict[str, Any] = {"probability": posterior.probability}
-    row["posterior_verdict"] = posterior.verdict
-    if THIN_NOTE in posterior.notes:
-        row |= {"thin": True, "note": THIN_NOTE}
+def _add_posterior(row: Row, composition: Composition, mechanisms: tuple[str, ...]) -> None:
+    posterior = overall_posterior(composition, mechanisms)
+    row.values.update(probability=posterior.probability, posterior_verdict=posterior.verdict)
+    row.notes.extend(note for note in posterior.notes if note.kind == THIN_NOTE.kind)
     if posterior._with_order is not None:
-        row["note"] = "Allowing for the order of the levels would reverse the posterior."
-    return row
+        text = "Allowing for the order of the levels would reverse the posterior."
+        row.notes.append(Note(text, "order_matters"))

@@ -1,125 +1,135 @@
 """Testing many pairs: in batches, and one by one where a pair needs more."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from ..._base.many_tables import PairTables, Tables
+from ..._base.notes import Note, kinds_of
 from ..._base.parallel import parallel_map
 from ..._base.progress import progress_bar, showing_steps
 from ..._base.table import CountTable
-from ..inference.verdict import decide, rounding_error
-from .batch_tests import batch_tests, false_discovery_rates, rests_on_rare_levels
-from .evenness_queue import EVENNESS_NOTE, Doubts
-from .pair_row import ScanPlan, pair_row
+from .batches import WAITING_CELLS, Columns, EvennessQueue, batch_rows
+from .pair_row import Row, ScanPlan, Task, pair_row
 from .strongest_tables import StrongestTables
 
-_WAITING_CELLS = 1 << 22
+_EVENNESS_NOTE = Note(
+    "The verdict may only reflect that one variable is more evenly spread than the other.",
+    "even_margins",
+)
+_CONSTANT_NOTE = Note("One of the two is constant where both are observed.", "untested_pair")
 
 
-def run_tests(
-    tables: PairTables, plan: ScanPlan, strongest: StrongestTables | None
-) -> dict[str, np.ndarray]:
-    positions, alpha, progress = tables.positions, plan.test.alpha, plan.progress
-    found: dict[str, np.ndarray] = {}
-    cyclic = np.array([variable.cyclic for variable in tables.variables])[positions].any(axis=1)
-    apart = tables.mixed | bool(tables.given)
-    one_by_one = cyclic | apart | bool(plan.test.resampling or plan.mechanisms)
-    waiting: dict[int, tuple[CountTable, bool]] = {}
-    singles: dict[int, dict[str, Any]] = {}
-    cells, doubts = 0, Doubts(len(positions))
+class _SinglePairs:
+    """Pairs wait here, as far as memory allows, so that several processes can share them."""
 
-    def work_off() -> None:
-        done = parallel_map(
-            partial(pair_row, plan), [*waiting.values()], plan.jobs, progress, "pair"
-        )
-        singles.update(zip(waiting, done, strict=True))
-        waiting.clear()
+    def __init__(self, plan: ScanPlan) -> None:
+        self._plan, self._cells = plan, 0
+        self._waiting: dict[int, Task] = {}
+        self._rows: dict[int, Row] = {}
 
-    with progress_bar(progress, "Counting", len(positions), "pair") as bar, showing_steps(progress):
-        for batch, stratified in _batches(tables):
-            tests = batch_tests(batch.counts)
-            tests["rare_level_doubt"] = rests_on_rare_levels(batch.counts, tests, alpha)
-            found = found or {name: np.empty(len(positions), v.dtype) for name, v in tests.items()}
-            for name, values in tests.items():
-                found[name][batch.pairs] = values
+    def add(self, pair: int, task: Task) -> None:
+        self._waiting[pair] = task
+        self._cells += (task.table._strata or task.table).counts.size
+        self._cells += task.table._design.places.size if task.table._design else 0
+        if self._cells > WAITING_CELLS:
+            self.rows()
+
+    def rows(self) -> dict[int, Row]:
+        plan, tasks = self._plan, list(self._waiting.values())
+        done = parallel_map(partial(pair_row, plan), tasks, plan.jobs, plan.progress, "pair")
+        self._rows.update(zip(self._waiting, done, strict=True))
+        self._waiting, self._cells = {}, 0
+        return self._rows
+
+
+def run_tests(tables: PairTables, plan: ScanPlan, strongest: StrongestTables | None) -> Columns:
+    """Return the columns of the scan, with an entry for each pair."""
+    count, alpha = len(tables.positions), plan.test.alpha
+    cyclic = np.array([each.cyclic for each in tables.variables])[tables.positions].any(axis=1)
+    plain = ~tables.mixed & (tables.whole_tables is None)
+    needs_tests = ~plain | cyclic | bool(plan.test.resampling)
+    needs_row = needs_tests | bool(plan.mechanisms or plan.prediction)
+    found, notes = _blank_columns(tables, plan), defaultdict[int, list[Note]](list)
+    singles, evenness = _SinglePairs(plan), EvennessQueue(count)
+
+    with (
+        progress_bar(plan.progress, "Counting", count, "pair") as bar,
+        showing_steps(plan.progress),
+    ):
+        for batch, whole in _batches(tables):
+            rows, pairs = batch_rows(batch.counts, alpha), batch.pairs
+            for name, values in rows.items():
+                if name not in found:
+                    found[name] = np.empty(count, values.dtype)
+                found[name][pairs] = values
+            may_depend = rows["pvalue_independence"] < alpha
             if strongest:
-                wanted = (tests["pvalue_independence"] < alpha) & ~apart[batch.pairs]
-                strongest.add(batch, tests["cramers_v"], wanted)
-            xy, yx = (tests[f"pvalue_{side}"] >= alpha for side in ("xy", "yx"))
-            may_depend = tests["pvalue_independence"] < alpha
-            doubts.add(batch, (xy != yx) & may_depend & ~one_by_one[batch.pairs], xy)
-            chosen = (one_by_one[batch.pairs] | bool(plan.prediction)) & (tests["dof_xy"] > 0)
-            slow = Tables(batch.pairs[chosen], batch.counts[chosen])
-            own = stratified if stratified and chosen.any() else _count_tables(tables, slow)
-            waiting |= {i: (table, one_by_one[i]) for i, table in own.items()}
-            cells += sum((table._strata or table).counts.size for table in own.values())
-            if cells > _WAITING_CELLS:
-                work_off()
-                cells = 0
-            bar.update(len(batch.pairs))
-    work_off()
-    for pair, row in singles.items():
-        if "pvalue_independence" in row:
-            found["pvalue_independence"][pair] = row["pvalue_independence"]
+                strongest.add(batch, rows["cramers_v"], may_depend & plain[pairs])
+            evenness.add(batch, rows["verdict"], may_depend & ~needs_tests[pairs])
+            if whole:
+                notes[int(pairs[0])] += whole.notes
+            for i in np.flatnonzero(needs_row[pairs] & (rows["dof_xy"] > 0)):
+                pair = int(pairs[i])
+                x, y = (tables.variables[side] for side in tables.positions[pair])
+                table = whole or CountTable(batch.counts[i].astype(np.int64), x, y)
+                singles.add(pair, Task(table, needs_tests[pair]))
+            bar.update(len(pairs))
+
+    for pair, row in singles.rows().items():
+        notes[pair] += row.notes
+        for name, value in row.values.items():
+            found[name][pair] = value
     found["pvalue_adjusted"] = false_discovery_rates(found["pvalue_independence"])
-    found["dependent"] = found["pvalue_adjusted"] < alpha
-    with showing_steps(progress):
-        found["evenness_doubt"] = doubts.among(found["dependent"])
-    return _with_answers(found, singles, plan)
+    dependent = found["dependent"] = found["pvalue_adjusted"] < alpha
+    with showing_steps(plan.progress):
+        found["evenness_doubt"] |= evenness.doubtful_among(dependent)
+    found["evenness_doubt"] &= dependent
+    found["rare_level_doubt"] &= dependent
+    if plan.prediction:
+        found["prediction_verdict"][(found["dof_independence"] > 0) & ~dependent] = "undecided"
+    for pair in np.flatnonzero(found["evenness_doubt"]).tolist():
+        notes[pair].append(_EVENNESS_NOTE)
+    return found | _note_columns(notes, untested=np.isnan(found["pvalue_independence"]))
 
 
-def _batches(tables: PairTables) -> Iterator[tuple[Tables, dict[int, CountTable]]]:
-    """With strata the pairs come one at a time, each with its whole table."""
+def _blank_columns(tables: PairTables, plan: ScanPlan) -> Columns:
+    """Return the columns that a batch does not fill."""
+    blanks: dict[str, float | None] = {"evenness_doubt": False}
+    if plan.mechanisms:
+        blanks.update(probability=np.nan, posterior_verdict=None)
+    if plan.prediction:
+        blanks.update(prediction=np.nan, prediction_verdict=None)
+    if tables.design:
+        blanks.update(n_effective=np.nan)
+    return {name: np.full(len(tables.positions), blank) for name, blank in blanks.items()}
+
+
+def _batches(tables: PairTables) -> Iterator[tuple[Tables, CountTable | None]]:
+    """With strata or a design the pairs come one at a time, each with its whole table."""
     if not tables.whole_tables:
-        return ((batch, {}) for batch in tables.batches())
+        return ((batch, None) for batch in tables.batches())
     return (
-        (Tables(np.array([pair]), table.counts[None] * 1.0), {pair: table})
+        (Tables(np.array([pair]), table.counts[None].astype(float)), table)
         for pair, table in tables.whole_tables()
     )
 
 
-def _count_tables(tables: PairTables, batch: Tables) -> dict[int, CountTable]:
-    return {
-        pair: CountTable(
-            counts.astype(np.int64), *(tables.variables[i] for i in tables.positions[pair])
-        )
-        for pair, counts in zip(batch.pairs.tolist(), batch.counts, strict=True)
-    }
+def _note_columns(notes: dict[int, list[Note]], untested: np.ndarray) -> Columns:
+    texts, kinds = (np.full(len(untested), "", dtype=object) for _ in range(2))
+    texts[untested], kinds[untested] = str(_CONSTANT_NOTE), _CONSTANT_NOTE.kind
+    for pair, own in notes.items():
+        if own:
+            texts[pair], kinds[pair] = " ".join(map(str, own)), " ".join(kinds_of(own))
+    return {"note": texts, "note_kinds": kinds}
 
 
-def _with_answers(
-    found: dict[str, np.ndarray], singles: dict[int, dict[str, Any]], plan: ScanPlan
-) -> dict[str, np.ndarray]:
-    xy, yx, tested = found["statistic_xy"], found["statistic_yx"], found["dof_xy"] > 0
-    apart = np.abs(xy - yx) > rounding_error(np.maximum(xy, yx), found["n"])
-    found["forced"] = np.array([None, "y->x", "x->y"], dtype=object)[apart * (1 + (xy < yx))]
-    untested = "One of the two is constant where both are observed."
-    found["note"] = np.array([untested, ""], dtype=object)[tested * 1]
-    found["thin"] = np.zeros(len(xy), dtype=bool)
-    if plan.mechanisms:
-        found["probability"] = np.full(len(xy), np.nan)
-        found["posterior_verdict"] = np.full(len(xy), None)
-    if plan.prediction:
-        found["prediction"] = np.full(len(xy), np.nan)
-        found["prediction_verdict"] = np.full(len(xy), None)
-    for pair, row in singles.items():
-        for name in row.keys() - {"verdict"}:
-            found[name][pair] = row[name]
-    if plan.prediction:
-        found["prediction_verdict"][tested & ~found["dependent"]] = "undecided"
-    found["evenness_doubt"] &= found["dependent"]
-    found["rare_level_doubt"] &= found["dependent"]
-    doubtful = found["evenness_doubt"]
-    found["note"][doubtful] = [
-        f"{note} {EVENNESS_NOTE}" if note else EVENNESS_NOTE for note in found["note"][doubtful]
-    ]
-    # Every combination of a rejected (0) and an accepted (1) direction, and no test at all.
-    verdicts = np.array([*(decide(a, b, 0.5) for a in (0, 1) for b in (0, 1)), None], dtype=object)
-    passed = 2 * (found["pvalue_xy"] >= plan.test.alpha) + (found["pvalue_yx"] >= plan.test.alpha)
-    found["verdict"] = verdicts[np.where(tested, passed, 4)]
-    for pair, row in singles.items():
-        found["verdict"][pair] = row.get("verdict", found["verdict"][pair])
-    return found
+def false_discovery_rates(pvalues: np.ndarray) -> np.ndarray:
+    """Return Benjamini and Hochberg's adjusted p-values, over those that are not NaN."""
+    order = np.argsort(pvalues)[: np.count_nonzero(~np.isnan(pvalues))]
+    scaled = pvalues[order] * len(order) / np.arange(1, len(order) + 1)
+    adjusted = np.full_like(pvalues, np.nan)
+    adjusted[order] = np.minimum.accumulate(scaled[::-1])[::-1]
+    return adjusted

@@ -8,22 +8,31 @@ import pandas as pd
 
 from ..._base.many_tables import PairTables
 from ..._base.messages import listing, option, plural
+from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.parallel import WorkOptions
 from ..evidence.mechanisms import PosteriorOptions, chosen_mechanisms
-from ..evidence.posterior import THIN_NOTE
-from ..inference.bootstrap import Resampling
 from ..inference.direction import LevelOfTest, plan_direction
+from ..inference.posterior import THIN_NOTE
 from ..prediction.predict import PredictionPlan, PredictorOption, verdicts_note
 from ..prediction.predictor import chosen_predictor
 from ..record import MIXED_SCAN_CAUTION, SCAN_CAUTION
+from ..sampling.bootstrap import refuse_survey
+from .batches import Columns
 from .pair_row import ScanPlan
 from .pair_tests import run_tests
 from .strongest_tables import StrongestTables
 from .work_limits import check_scan_work
 
+# At about 10 ms a dependent pair, this many predictions take up to 20 seconds.
 _PREDICTED_UNASKED = 2000
-_TESTS = ("independence", "xy", "yx")
+_COLUMNS = """
+    x y n n_dropped cramers_v dependent verdict forced
+    statistic_independence dof_independence pvalue_independence pvalue_adjusted
+    statistic_xy dof_xy pvalue_xy divergence_xy statistic_yx dof_yx pvalue_yx divergence_yx
+    probability posterior_verdict sparse note evenness_doubt rare_level_doubt
+    prediction prediction_verdict note_kinds n_effective
+""".split()
 
 
 class ScanOptions(LevelOfTest, PosteriorOptions, PredictorOption, WorkOptions, total=False):
@@ -40,12 +49,19 @@ class ScanOptions(LevelOfTest, PosteriorOptions, PredictorOption, WorkOptions, t
 
 def plan_scan(options: ScanOptions) -> ScanPlan:
     wants_posterior = options["posterior"] or options["mechanisms"] is not None
-    mechanisms = chosen_mechanisms(options["mechanisms"]) if wants_posterior else None
-    asked = options["predict"] or options["predictor"] is not None
-    prediction = PredictionPlan(chosen_predictor(options["predictor"]))
-    most = 0 if options["predict"] is False else math.inf if asked else _PREDICTED_UNASKED
-    work = options["jobs"], options["progress"]
-    return ScanPlan(plan_direction(options), mechanisms, prediction, most, *work)
+    most_predicted: float = _PREDICTED_UNASKED
+    if options["predict"] is False:
+        most_predicted = 0
+    elif options["predict"] or options["predictor"] is not None:
+        most_predicted = math.inf
+    return ScanPlan(
+        mechanisms=chosen_mechanisms(options["mechanisms"]) if wants_posterior else None,
+        prediction=PredictionPlan(chosen_predictor(options["predictor"])),
+        test=plan_direction(options),
+        most_predicted=most_predicted,
+        jobs=options["jobs"],
+        progress=options["progress"],
+    )
 
 
 def scan_tables(
@@ -53,99 +69,111 @@ def scan_tables(
 ) -> pd.DataFrame:
     if len(tables.positions) > plan.most_predicted:
         plan = plan._replace(prediction=None)
+    if tables.design and plan.test.resampling:
+        refuse_survey()
     check_scan_work(tables, plan)
-    found, (alpha, resampling, _) = run_tests(tables, plan, strongest), plan.test
-    frame, (n, left_out, notes) = _frame(tables, found), tables.origin
-    notes = (*notes, *_notes(frame, int(found["thin"].sum()), resampling))
-    if plan.prediction:
-        named = tables.mixed[frame["prediction_verdict"].isin(["x->y", "y->x"]).to_numpy()]
-        kinds = ["mixed" if mixed else "categorical" for mixed in np.unique(named)]
-        notes = (*notes, *(verdicts_note(plan.prediction.predictor, kind) for kind in kinds))
-    if tables.given:
-        held = f"Every test holds {listing(tables.given)} fixed. Cramér's V is of the pooled table."
-        notes = (*notes, held)
-    if tables.mixed.any():
-        notes = (*notes, MIXED_SCAN_CAUTION)
-    notes = (*notes, SCAN_CAUTION)
-    pvalue = "bootstrap" if resampling else "chi2"
-    frame.attrs = {"alpha": alpha, "pvalue": pvalue, "n": n, "left_out": left_out, "notes": notes}
-    if tables.given:
-        frame.attrs["given"] = tables.given
+    frame = _frame(tables, run_tests(tables, plan, strongest))
+    frame.attrs = {
+        "alpha": plan.test.alpha,
+        "pvalue": "bootstrap" if plan.test.resampling else "chi2",
+        "n": tables.origin.n,
+        "left_out": tables.origin.left_out,
+        "notes": (
+            *tables.origin.notes,
+            *_notes_on_rows(frame, tables, plan),
+            *_general_notes(frame, tables, plan),
+        ),
+    }
+    numbers = tuple(variable.name for variable in tables.variables if variable.numeric)
+    for name, used in (("given", tables.given), ("design", tables.design), ("numeric", numbers)):
+        if used:
+            frame.attrs[name] = used
     return frame
 
 
-def _frame(tables: PairTables, found: dict[str, np.ndarray]) -> pd.DataFrame:
-    positions = tables.positions
+def _frame(tables: PairTables, found: Columns) -> pd.DataFrame:
     names, n = np.fromiter(tables.names, dtype=object), found["n"].astype(np.int64)
-    columns = {"x": names[positions[:, 0]], "y": names[positions[:, 1]], "n": n}
-    columns |= {"n_dropped": tables.origin.n - n, "cramers_v": found["cramers_v"]}
-    columns |= {
-        "dependent": found["dependent"],
-        "verdict": found["verdict"],
-        "forced": found["forced"],
-    }
-    for test in _TESTS:
-        columns |= {f"{f}_{test}": found[f"{f}_{test}"] for f in ("statistic", "dof", "pvalue")}
-        if test == "independence":
-            columns["pvalue_adjusted"] = found["pvalue_adjusted"]
-        else:
-            divergence = found[f"statistic_{test}"] / (2 * np.maximum(n, 1))
-            columns[f"divergence_{test}"] = np.where(tables.mixed, np.nan, divergence)
-    last = (
-        "probability",
-        "posterior_verdict",
-        "sparse",
-        "note",
-        "evenness_doubt",
-        "rare_level_doubt",
-        "prediction",
-        "prediction_verdict",
-    )
-    columns |= {name: found[name] for name in last if name in found}
+    x, y = names[tables.positions.T]
+    found = {**found, "x": x, "y": y, "n": n, "n_dropped": tables.origin.n - n}
+    for side in ("xy", "yx"):  # a divergence is G² for each row, where both are plain counts
+        divergence = found[f"statistic_{side}"] / (2 * np.maximum(n, 1))
+        found[f"divergence_{side}"] = np.where(
+            tables.mixed | bool(tables.design), np.nan, divergence
+        )
     # Objects keep a tie as None, as `infer_direction` gives it, and share their text.
-    return pd.DataFrame(
-        {
-            name: pd.Series(values, dtype=values.dtype, copy=False)
-            for name, values in columns.items()
-        },
-        copy=False,
-    )
+    columns = {
+        name: pd.Series(found[name], dtype=found[name].dtype, copy=False)
+        for name in _COLUMNS
+        if name in found
+    }
+    return pd.DataFrame(columns, copy=False)
 
 
-def _notes(frame: pd.DataFrame, thin: int, plan: Resampling | None) -> list[str]:
+def _notes_on_rows(frame: pd.DataFrame, tables: PairTables, plan: ScanPlan) -> list[Note]:
+    """Say how many rows of the frame carry each caution."""
     notes = []
-    if incomplete := int((frame["n_dropped"] > 0).sum()):
-        most, several = int(frame["n_dropped"].max()), incomplete > 1
+
+    def add(marked: pd.Series, kind: str, text: str) -> None:
+        if marked.any():
+            notes.append(Note(f"For {plural(int(marked.sum()), 'pair')}, {text}", kind))
+
+    dropped = frame["n_dropped"][frame["n_dropped"] > 0]
+    if len(dropped):
+        rows = plural(int(dropped.max()), "row")
+        if len(dropped) > 1:
+            rows = f"up to {rows} each" if dropped.max() > 1 else f"{rows} each"
+        where = f"pair by pair, in {plural(len(dropped), 'pair')}"
         notes.append(
-            f"Rows with a missing value were dropped pair by pair, in "
-            f"{plural(incomplete, 'pair')}: "
-            f"{'up to ' * (several and most > 1)}{plural(most, 'row')}{' each' * several}."
+            Note(f"Rows with a missing value were dropped {where}: {rows}.", "dropped_rows")
         )
-    if untested := int(frame["verdict"].isna().sum()):
-        notes.append(
-            f"No test is possible for {plural(untested, 'pair')}, in which one column is constant "
-            "where both are observed, or as the column `note` says."
+    untested = frame["verdict"].isna()
+    if untested.any():
+        text = (
+            f"No test is possible for {plural(int(untested.sum()), 'pair')}, in which one column "
+            "is constant where both are observed, or as the column `note` says."
         )
-    if thin:
-        notes.append(f"For {plural(thin, 'pair')}, marked in the column `note`: {THIN_NOTE}")
-    if doubtful := int(frame["evenness_doubt"].sum()):
-        notes.append(
-            f"For {plural(doubtful, 'pair')}, marked in the column `evenness_doubt`, the verdict "
-            "may only reflect that one variable is more evenly spread than the other."
-        )
-    if fragile := int(frame["rare_level_doubt"].sum()):
-        notes.append(
-            f"For {plural(fragile, 'pair')}, marked in the column `rare_level_doubt`, the verdict "
-            "would differ without rare levels. The result for one pair names them."
-        )
-    if "probability" in frame and (lacking := int(frame["probability"].isna().sum()) - untested):
-        notes.append(f"There is no posterior for {plural(lacking, 'pair')}; see the column `note`.")
-    if sparse := int(frame["sparse"].sum()):
-        remedy = f" For the directions of two categories, use {option('pvalue', 'bootstrap')}."
-        remedy *= not plan and bool((frame["sparse"] & frame["divergence_xy"].notna()).any())
-        subject = "The table of 1 pair is" if sparse == 1 else f"The tables of {sparse:,} pairs are"
-        notes.append(
-            f"{subject} sparse, so the χ² p-values are "
-            f"unreliable, that of independence too.{remedy}"
-        )
+        notes.append(Note(text, "untested_pair"))
+    if plan.mechanisms:
+        thin = frame["note_kinds"].map(lambda kinds: THIN_NOTE.kind in kinds.split())
+        add(thin, THIN_NOTE.kind, f"marked in the column `note`: {THIN_NOTE}")
+        lacking = int((frame["probability"].isna() & ~untested).sum())
+        if lacking:
+            text = f"There is no posterior for {plural(lacking, 'pair')}; see the column `note`."
+            notes.append(Note(text, "no_posterior"))
+    add(
+        frame["evenness_doubt"],
+        "even_margins",
+        "marked in the column `evenness_doubt`, the verdict may only reflect that one variable is "
+        "more evenly spread than the other.",
+    )
+    add(
+        frame["rare_level_doubt"],
+        "rare_levels",
+        "marked in the column `rare_level_doubt`, the verdict would differ without rare levels. "
+        "The result for one pair names them.",
+    )
+    sparse = "the table is sparse, so the χ² p-values are unreliable, that of independence too."
+    if not (plan.test.resampling or tables.design) and frame["sparse"][~tables.mixed].any():
+        sparse += f" For the directions of two categories, use {option('pvalue', 'bootstrap')}."
+    add(frame["sparse"], "sparse_table", sparse)
     return notes
+
+
+def _general_notes(frame: pd.DataFrame, tables: PairTables, plan: ScanPlan) -> list[Note]:
+    notes = []
+    if plan.prediction:
+        named = tables.mixed[frame["prediction_verdict"].isin(["x->y", "y->x"]).to_numpy()]
+        kinds = ["mixed" if mixed else "categorical" for mixed in np.unique(named)]
+        notes += [verdicts_note(plan.prediction.predictor, kind) for kind in kinds]
+    if tables.given:
+        text = f"Every test holds {listing(tables.given)} fixed. Cramér's V is of the pooled table."
+        notes.append(Note(text, "held_fixed"))
+    if tables.design:
+        text = (
+            f"Every test is corrected for the sampling design ({listing(tables.design.values())}). "
+            "Cramér's V is of the weighted table, and `n` counts rows."
+        )
+        notes.append(Note(text, "sampling_design"))
+    if tables.mixed.any():
+        notes.append(MIXED_SCAN_CAUTION)
+    return [*notes, SCAN_CAUTION]

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._base.many_tables import Tables
 
+# A page with this many counts has a few megabytes.
 _MOST_CELLS = 2_000_000
 
 

@@ -1,18 +1,17 @@
 """Refusing a scan that is too large, before its pairs are counted."""
 
-from typing import Any
-
 import numpy as np
 
 from ..._base.limits import check_limit, current_limit
 from ..._base.many_tables import PairTables
 from ..._base.messages import option, plural, quote
 from ..evidence.mechanisms import posterior_work
-from ..mixed.scope import mixed_work
-from ..work import bootstrap_work, cyclic_work
+from ..work import bootstrap_work, cyclic_work, mixed_work
 from .pair_row import ScanPlan
 
+# These seconds were measured on one core, like those of `work.py`.
 _SECONDS_A_CELL = 9e-8
+_SECONDS_A_SURVEY_PAIR = 0.02
 
 
 def check_scan_work(tables: PairTables, plan: ScanPlan) -> None:
@@ -28,18 +27,20 @@ def check_scan_work(tables: PairTables, plan: ScanPlan) -> None:
 
     cells = levels[examples].prod(axis=1)
     check_largest("table_cells", cells, "The table of")
-    tests: Any = y_cyclic * cyclic_work(rows, columns) + x_cyclic * cyclic_work(columns, rows)
-    if resampling := plan.test.resampling:
+    tests = np.where(y_cyclic, cyclic_work(rows, columns), 0.0)
+    tests += np.where(x_cyclic, cyclic_work(columns, rows), 0.0)
+    resampling = plan.test.resampling
+    if resampling:
         tests += bootstrap_work(rows, columns, y_cyclic, resampling.size)
         tests += bootstrap_work(columns, rows, x_cyclic, resampling.size)
     x_numeric, y_numeric = np.array([variable.numeric for variable in tables.variables])[examples].T
     mixed, with_number = x_numeric | y_numeric, mixed_work(np.where(x_numeric, columns, rows))
     tests = np.where(mixed, with_number, tests)
     check_largest("pair_work", tests, "Testing")
-    work = tests + _SECONDS_A_CELL * cells
+    work = tests + _SECONDS_A_CELL * cells + (_SECONDS_A_SURVEY_PAIR if tables.design else 0)
     if plan.mechanisms:  # a posterior past its own limit is refused in its row
         posterior = np.where(mixed, with_number, posterior_work(rows, columns, plan.mechanisms))
-        work += posterior * (posterior <= current_limit("pair_work"))
+        work += np.where(posterior <= current_limit("pair_work"), posterior, 0)
     if plan.prediction:
         work += np.where(mixed, with_number, 0.003 + 1e-5 * np.minimum(cells, 2000))
     way_out = f"Choose some with {option('columns')}, or one column's pairs with {option('target')}"
@@ -52,7 +53,7 @@ def check_scan_work(tables: PairTables, plan: ScanPlan) -> None:
 
 
 def _kinds_of_pair(tables: PairTables) -> tuple[np.ndarray, np.ndarray]:
-    """One pair for all that cost the same, and their number."""
+    """Return one pair to stand for all that cost the same, and how many those are."""
     shapes = [(len(each.levels), each.cyclic, each.numeric) for each in tables.variables]
     traits = np.column_stack([shapes, tables.used_levels])
     kind = np.unique(traits, axis=0, return_inverse=True)[1].ravel()

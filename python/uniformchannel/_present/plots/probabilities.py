@@ -7,17 +7,17 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.special import logit
 
-from ..._methods.evidence.posterior import DirectionPosterior
-from ..._methods.prediction.predict import DECISIVE, DirectionPrediction
+from ..._methods.families import mechanisms_of
+from ..._methods.inference.posterior import DirectionPosterior
+from ..._methods.prediction.predict import VERDICT_PROBABILITY, DirectionPrediction
 from ..text.layout import format_probability
-from ..text.posterior import mechanisms_of
 from ..text.prediction import SMALLEST_SHOWN
 from .figure import BLUE, GREEN, GREY, ORANGE, legend, paint, short
 from .strata import paint_strata
 
 # Colour-blind readers can tell these apart.
 _HUES = (BLUE, "#56b4e9", ORANGE, GREEN, "#cc79a7", "#e69f00")
-_VERDICT = logit(DECISIVE)  # A prediction needs these log-odds for a verdict.
+_VERDICT = logit(VERDICT_PROBABILITY)  # A prediction needs these log-odds for a verdict.
 
 
 @paint.register
@@ -28,7 +28,7 @@ def _posterior(result: DirectionPosterior, figure: Figure) -> None:
     figure.set_size_inches(8.5, 2.8)
     hues, greys = cycle(_HUES), cycle(["0.75", "0.45"])
     colours = {
-        name: next(hues if m.directed else greys) for name, m in mechanisms_of(result).items()
+        name: next(hues if m.directed else greys) for name, m in mechanisms_of(result.table).items()
     }
     axes = figure.subplots()
     ends, bars = np.zeros(2), []

@@ -52,10 +52,15 @@ def write_scan_report(
     }
     data = {
         "alpha": frame.attrs["alpha"],
-        "given": "given" in frame.attrs,
+        "given": "given" in frame.attrs or "design" in frame.attrs,
         "variables": [_variable(variables[i]) for i in used],
-        "sentences": {v: verdict_words("{x}", "{y}", v, True) for v in get_args(Verdict)},
-        "mixed": {v: verdict_words("{x}", "{y}", v, True, mixed=True) for v in get_args(Verdict)},
+        "sentences": {
+            v: verdict_words("{x}", "{y}", v, True).sentence() for v in get_args(Verdict)
+        },
+        "mixed": {
+            v: verdict_words("{x}", "{y}", v, True, mixed=True).sentence()
+            for v in get_args(Verdict)
+        },
         "pairs": {**pairs, "x": ends[:, 0].tolist(), "y": ends[:, 1].tolist()},
         "counts": [plain(tables.get(pair)) for pair in shown.index],
     }

@@ -1,17 +1,18 @@
 """Text for results about one pair."""
 
+from itertools import islice
 from typing import Any
 
 from ..._base.messages import listing, plural, quote
 from ..._base.table import CountTable
 from ..._methods.channels.channel import Channel, Counterfactual
 from ..._methods.inference.direction import DirectionResult
-from ..._methods.inference.goodness import GoodnessOfFit
-from ..._methods.inference.uniformity import IndependenceTest, UniformityTest
+from ..._methods.inference.fits import StratumChannels
+from ..._methods.inference.tests import GoodnessOfFit, IndependenceTest, UniformityTest
 from ..._methods.record import MIXED_TEST_VERDICTS, TEST_VERDICTS, record
 from ..._study.simulate import Simulation
 from .layout import format_pvalue, grid, labelled_matrix, printable, sections, wrap
-from .strata import strata_sections, with_strata_words
+from .strata import Answer, strata_sections, with_strata_words
 
 _SEARCHES = {
     "closed form": "the exact optimum",
@@ -19,6 +20,7 @@ _SEARCHES = {
     "exact": "the exact optimum",
     "multistart": "the best of many starts",
 }
+_SHOWN_CHANNELS = 6  # about two screens
 _MODELS = {"cyclic": "cyclic", "shift": "shifts and scalings", "tilt": "quadratic log-odds"}
 
 
@@ -33,26 +35,28 @@ def verdict_sentence(result: DirectionResult) -> str:
     return with_strata_words(result, words)
 
 
-def verdict_words(x: str, y: str, verdict: str, dependent: bool, mixed: bool = False) -> str:
+def verdict_words(x: str, y: str, verdict: str, dependent: bool, mixed: bool = False) -> Answer:
     model = "the model for a category and a number" if mixed else "a uniform channel"
     if verdict in ("x->y", "y->x"):
         cause, effect = (x, y) if verdict == "x->y" else (y, x)
         past = record(MIXED_TEST_VERDICTS if mixed else TEST_VERDICTS, "such verdicts")
-        return (
-            f"{model.capitalize()} fits from {cause} to {effect} and not the other way. That alone "
-            f"does not show that {cause} is the cause: {past}."
+        return Answer(
+            f"{model} fits from {cause} to {effect} and not the other way. That alone does not "
+            f"show that {cause} is the cause: {past}."
         )
     if not dependent:
-        return f"Undecided: {x} and {y} show no dependence, so there is no direction to find."
-    if verdict == "wrong model":
-        return f"Undecided: {model} fits in neither direction between {x} and {y}."
-    if mixed:  # this is also the verdict where one direction is rejected to no avail
-        return f"Undecided: the tests do not single out a direction between {x} and {y}."
-    return f"Undecided: {model} fits in both directions between {x} and {y}."
+        reason = f"{x} and {y} show no dependence, so there is no direction to find."
+    elif verdict == "wrong model":
+        reason = f"{model} fits in neither direction between {x} and {y}."
+    elif mixed:  # this is also the verdict where one direction is rejected to no avail
+        reason = f"the tests do not single out a direction between {x} and {y}."
+    else:
+        reason = f"{model} fits in both directions between {x} and {y}."
+    return Answer(reason, undecided=True)
 
 
 def test_rows(result: DirectionResult) -> list[list[str]]:
-    """The three tests as a table, header first."""
+    """Return the three tests as a table, header first."""
     rows = [["Hypothesis", "G^2", "df", "p-value", f"At alpha = {result.alpha:g}"]]
     tests: list[tuple[str, Any]] = [
         (_hypothesis(result.xy), result.xy),
@@ -80,7 +84,7 @@ def facts(result: DirectionResult) -> list[list[str]]:
 
 
 def divergence_rows(result: DirectionResult) -> list[list[str]]:
-    """How far each direction is from uniform, as a table, header first; or nothing."""
+    """Return each direction's divergence as a table, header first, if the result has any."""
     gap, interval = result.divergence_gap, result.divergence_gap_interval
     if gap is None or interval is None:
         return []
@@ -172,13 +176,25 @@ def _channel(channel: Channel) -> list[str]:
     details = [["Entropy", f"{channel.entropy:.4f} nats"], ["Rows", rows_used(channel)]]
     if channel.gamma is not None:
         shown = " ".join(f"{share:.4f}" for share in channel.gamma[:10])
-        details.insert(0, ["gamma", shown + " ..." * (len(channel.gamma) > 10)])
+        details.insert(0, ["gamma", f"{shown} ..." if len(channel.gamma) > 10 else shown])
     corner = f"{channel.cause} \\ {channel.effect}"
     return [
         f"{title} ({_SEARCHES[channel.search]})",
         labelled_matrix(corner, channel.cause_levels, channel.effect_levels, channel.matrix, ".4f"),
         grid(details, left=(0, 1)),
     ]
+
+
+@sections.register
+def _stratum_channels(fits: StratumChannels) -> list[str]:
+    parts = [wrap(f"{plural(len(fits), 'channel')}, one for each stratum of {listing(fits.given)}")]
+    for stratum, channel in islice(fits.items(), _SHOWN_CHANNELS):
+        levels = stratum if len(fits.given) > 1 else [stratum]
+        where = (f"{quote(z)} is {quote(v)}" for z, v in zip(fits.given, levels, strict=True))
+        parts += [wrap(f"Where {' and '.join(where)}:"), *sections(channel)]
+    if len(fits) > _SHOWN_CHANNELS:
+        parts.append(f"These are the first {_SHOWN_CHANNELS} channels.")
+    return [*parts, f"Rows in all: {rows_used(fits)}"]
 
 
 @sections.register

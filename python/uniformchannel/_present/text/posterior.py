@@ -1,42 +1,35 @@
 """Text for the probability of a direction."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from ..._base.messages import option, quote
-from ..._methods.evidence.mechanisms import MECHANISMS
-from ..._methods.evidence.posterior import DirectionPosterior
-from ..._methods.mixed.evidence import MECHANISMS as MIXED_MECHANISMS
+from ..._methods.families import mechanisms_of
+from ..._methods.inference.posterior import DirectionPosterior
 from ..._methods.record import MIXED_POSTERIOR_VERDICTS, POSTERIOR_VERDICTS, record
 from .layout import format_probability, grid, sections, wrap
 from .pair import arrow, rows_used
-from .strata import strata_sections, with_strata_words
-
-
-def mechanisms_of(result: DirectionPosterior) -> Mapping[str, Any]:
-    return MIXED_MECHANISMS if result.table.numeric else MECHANISMS
+from .strata import Answer, strata_sections, with_strata_words
 
 
 def posterior_sentence(result: DirectionPosterior) -> str:
     return with_strata_words(result, _sentence(result))
 
 
-def _sentence(result: DirectionPosterior) -> str:
+def _sentence(result: DirectionPosterior) -> Answer:
     x, y, forward = quote(result.x), quote(result.y), result.forced == "x->y"
     weights = result.weights.set_index("mechanism")
-    mechanisms = mechanisms_of(result)
+    mechanisms = mechanisms_of(result.table)
     if result._with_order is not None:
-        return (
-            f"These data do not tell whether {x} causes {y} or the reverse unless you say whether "
+        return Answer(
+            f"these data do not tell whether {x} causes {y} or the reverse unless you say whether "
             f"the order of the levels means anything. If not, the probability that {x} is the "
             f"cause is {format_probability(result.probability)}. If it does, as with measurements, "
             f"use {option('mechanisms', 'all')}, which gives "
             f"{format_probability(result._with_order)}."
         )
     if not result._dependent:
-        return (
-            f"Undecided: {x} and {y} show no dependence, so there is no direction to find, and the "
-            "probability reflects the priors."
+        return Answer(
+            f"{x} and {y} show no dependence, so there is no direction to find, and the "
+            "probability reflects the priors.",
+            undecided=True,
         )
     if not result._leans:
         totals = weights["weight_xy"] + weights["weight_yx"]
@@ -44,8 +37,8 @@ def _sentence(result: DirectionPosterior) -> str:
         reason = "both directions explain them about as well" if leader.directed else leader.story
         if abs(result.probability - 0.5) > 0.2:
             reason = "the table is too large to compute the small difference that there is"
-        return (
-            f"These data do not tell whether {x} causes {y} or the reverse: {reason}. "
+        return Answer(
+            f"these data do not tell whether {x} causes {y} or the reverse: {reason}. "
             f"The mechanisms give {format_probability(result.probability)} to {x} as the cause."
         )
     cause, effect = (x, y) if forward else (y, x)
@@ -54,15 +47,15 @@ def _sentence(result: DirectionPosterior) -> str:
     chance = format_probability(max(result.probability, 1 - result.probability))
     past = MIXED_POSTERIOR_VERDICTS if result.table.numeric else POSTERIOR_VERDICTS
     claim = "favour" if result.verdict != "undecided" else "lean, but not decisively, to"
-    return (
-        f"The mechanisms {claim} the direction from {cause} to {effect} (probability {chance}), "
+    return Answer(
+        f"the mechanisms {claim} the direction from {cause} to {effect} (probability {chance}), "
         f"mostly through {story}. That probability holds only for data that follow them: "
         f"{record(past, 'answers above 0.9')}."
     )
 
 
 def weight_rows(result: DirectionPosterior) -> list[list[str]]:
-    """The weights as a table, header first."""
+    """Return the weights as a table, header first."""
     rows = [["Mechanism", "Prior", *(arrow(result.x, result.y, d) for d in ("x->y", "y->x"))]]
     for row in result.weights.itertuples():
         rows.append(

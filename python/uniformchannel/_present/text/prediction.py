@@ -3,42 +3,46 @@
 import textwrap
 
 from ..._base.messages import quote
-from ..._methods.prediction.predict import DECISIVE, DirectionPrediction, TrackRecord
+from ..._methods.prediction.predict import VERDICT_PROBABILITY, DirectionPrediction, TrackRecord
 from ..._methods.prediction.predictor import Predictor
 from .layout import WIDTH, grid, printable, sections, wrap
 from .pair import rows_used
-from .strata import strata_sections, with_strata_words
+from .strata import Answer, strata_sections, with_strata_words
 
 SMALLEST_SHOWN = 0.05
+"""A reason with smaller log-odds moves the probability by about 0.01 at most."""
 
 
 def prediction_sentence(result: DirectionPrediction) -> str:
     return with_strata_words(result, _sentence(result))
 
 
-def _sentence(result: DirectionPrediction) -> str:
+def _sentence(result: DirectionPrediction) -> Answer:
     x, y = quote(result.x), quote(result.y)
     if not result._dependent:
-        return (
-            f"Undecided: {x} and {y} show no dependence (p = {result.pvalue_independence:.2g}), so "
-            "there is no direction to find."
+        return Answer(
+            f"{x} and {y} show no dependence (p = {result.pvalue_independence:.2g}), so there is "
+            "no direction to find.",
+            undecided=True,
         )
     if result.forced is None:
-        return f"Undecided: nothing in these data tells whether {x} or {y} is the cause."
+        return Answer(
+            f"nothing in these data tells whether {x} or {y} is the cause.", undecided=True
+        )
     cause, effect = (x, y) if result.forced == "x->y" else (y, x)
     chance = max(result.probability, 1 - result.probability)
+    past = record_sentence(result.track_record, result.prior != 0.5)
     if result.verdict == "undecided":
-        shown = min(chance, DECISIVE - 0.01)
-        claim = (
-            f"Undecided: the probability of being the cause is {shown:.2f} for {cause} and "
-            f"{1 - shown:.2f} for {effect}, and a verdict needs {DECISIVE}."
+        shown = min(chance, VERDICT_PROBABILITY - 0.01)
+        return Answer(
+            f"the probability of being the cause is {shown:.2f} for {cause} and {1 - shown:.2f} "
+            f"for {effect}, and a verdict needs {VERDICT_PROBABILITY}. {past}",
+            undecided=True,
         )
-    else:
-        claim = (
-            f"If one causes the other, {cause} is probably the cause of {effect} "
-            f"(probability {min(chance, 0.99):.2f})."
-        )
-    return f"{claim} {record_sentence(result.track_record, result.prior != 0.5)}"
+    return Answer(
+        f"if one causes the other, {cause} is probably the cause of {effect} "
+        f"(probability {min(chance, 0.99):.2f}). {past}"
+    )
 
 
 def record_sentence(record: TrackRecord, has_prior: bool = False) -> str:
@@ -53,7 +57,7 @@ def record_sentence(record: TrackRecord, has_prior: bool = False) -> str:
 
 
 def reason_rows(result: DirectionPrediction) -> list[list[str]]:
-    """The reasons that count as a table, header first."""
+    """Return the reasons that count as a table, header first."""
     rows = [["For the cause", "Log-odds", "Reason"]]
     for row in result.reasons.itertuples():
         if abs(row.log_odds) >= SMALLEST_SHOWN:
@@ -88,13 +92,12 @@ def _predictor(predictor: Predictor) -> list[str]:
         bands = [
             [f"{b['low']:g} to {b['high']:g}", b["right"], b["total"]] for b in fitted["record"]
         ]
+        balance = " Numeric and categorical causes weigh equally." if kind == "mixed" else ""
         parts += [
             wrap(
                 f"Fitted on {fitted['pairs']:,} {kind} pairs from {len(fitted['studies']):,} "
                 f"studies. Cross-validated by study, its accuracy is {fitted['accuracy']:.3f} and "
-                f"its Brier score {fitted['brier']:.3f}; a coin's are 0.5 and 0.25."
-                + " Numeric and categorical causes weigh equally."
-                * (kind == "mixed")
+                f"its Brier score {fitted['brier']:.3f}; a coin's are 0.5 and 0.25.{balance}"
             ),
             grid([["Cue", "Weight"], *weights, ["mechanism (log)", f"{fitted['mechanism']:.2f}"]]),
             grid([["Probability", "Right", "Answers"], *bands]),

@@ -3,10 +3,9 @@
 import pandas as pd
 
 from ..._base.messages import plural
-from .layout import format_pvalue, grid, wrap
-from .posterior import format_probability
+from .layout import format_probability, format_pvalue, grid, wrap
 
-_SHOWN = 40
+_SHOWN = 40  # about a screen
 
 
 def scan_summary(frame: pd.DataFrame) -> str:
@@ -16,9 +15,7 @@ def scan_summary(frame: pd.DataFrame) -> str:
     if "prediction" in frame:
         count = int(_decided(dependent, "prediction_verdict").sum())
         predicted = f"the prediction names a cause for {count:,}, and "
-    # A tested pair has no divergence only if one of its variables is a number.
-    mixed = dependent["divergence_xy"].isna().any()
-    model = "the test's model" if mixed else "a uniform channel"
+    model = "the test's model" if "numeric" in frame.attrs else "a uniform channel"
     return (
         f"{plural(len(frame), 'pair')} of {columns:,} columns, on {frame.attrs['n']:,} rows. "
         f"Dependent at a false discovery rate of {frame.attrs['alpha']:g}: {len(dependent):,}. "
@@ -33,26 +30,29 @@ def scan_text(frame: pd.DataFrame) -> str:
     rank = (frame["cramers_v"] + first).where(frame["dependent"], -frame["pvalue_independence"])
     shown = frame.loc[rank.sort_values(ascending=False, kind="stable").index[:_SHOWN]]
     header = ["x", "y", "n", "V", "adjusted p", "p x->y", "p y->x", "verdict", "forced"]
-    rows = [header + ["P(x->y)"] * posterior + ["prediction"] * predicted]
+    key = "V is Cramer's V, and the adjusted p is that of independence."
+    if posterior:
+        header.append("P(x->y)")
+        key += " P(x->y) is the posterior under the mechanisms."
+    if predicted:
+        header.append("prediction")
+        key += " The prediction is the probability of x->y on real data; 0.8 or 0.2 names a cause."
+    rows = [header]
     for pair in shown.itertuples():
         row = [pair.x, pair.y, f"{pair.n:,}"]
         if pair.verdict is None:
-            rows.append([*row, *"----", "no test", *"-" * (1 + posterior + predicted)])
+            row += ["-", "-", "-", "-", "no test"]
+            rows.append(row + ["-"] * (len(header) - len(row)))
             continue
         pvalues = (pair.pvalue_adjusted, pair.pvalue_xy, pair.pvalue_yx)
         row += [f"{pair.cramers_v:.2f}", *map(format_pvalue, pvalues)]
         row += [pair.verdict, pair.forced or "tie"] if pair.dependent else ["(no dependence)", "-"]
-        row += [_probability(pair)] if posterior else []
-        rows.append(
-            row + ([f"{pair.prediction:.2f}" if pair.dependent else "-"] if predicted else [])
-        )
+        if posterior:
+            row.append(_probability(pair))
+        if predicted:
+            row.append(f"{pair.prediction:.2f}" if pair.dependent else "-")
+        rows.append(row)
     parts = [wrap(scan_summary(frame)), grid(rows, left=(0, 1, 7, 8))]
-    key = "V is Cramer's V, and the adjusted p is that of independence."
-    key += " P(x->y) is the posterior under the mechanisms." * posterior
-    key += (
-        " The prediction is the probability of x->y on real data; 0.8 or 0.2 names a cause."
-        * predicted
-    )
     if len(frame) > _SHOWN:
         key += f" These are the first {_SHOWN} pairs; --csv, --json and --report give more."
     return "\n\n".join([*parts, wrap(key)])

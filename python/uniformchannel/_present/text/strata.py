@@ -1,11 +1,11 @@
 """What an answer says of its strata."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..._base.messages import listing, quote
 from .layout import format_probability, format_pvalue, grid
 
-_SHOWN = 12
+_SHOWN = 12  # with the rest of an answer, this fills a screen
 _COLUMNS: dict[str, tuple[str, Any]] = {
     "verdict": ("Verdict", str),
     "pvalue_xy": ("p x->y", format_pvalue),
@@ -15,9 +15,26 @@ _COLUMNS: dict[str, tuple[str, Any]] = {
 }
 
 
-def with_strata_words(result: Any, sentence: str) -> str:
+class Answer(NamedTuple):
+    """An answer in words, which can also be said of strata."""
+
+    words: str
+    """They begin in lower case, as they would after a colon."""
+    undecided: bool = False
+
+    def sentence(self, within: str = "") -> str:
+        if self.undecided:
+            return (
+                f"Undecided within {within}: {self.words}" if within else f"Undecided: {self.words}"
+            )
+        if within:
+            return f"Within {within}: {self.words}"
+        return self.words[0].upper() + self.words[1:]
+
+
+def with_strata_words(result: Any, answer: Answer) -> str:
     if result.strata is None:
-        return sentence
+        return answer.sentence()
     given, x, y = listing(result.given), quote(result.x), quote(result.y)
     if result._vanishes:
         return (
@@ -25,11 +42,9 @@ def with_strata_words(result: Any, sentence: str) -> str:
             f"{'is' if len(result.given) == 1 else 'are'} held fixed. That happens with a common "
             "cause, with a step between the two, and with strata too thin to show it."
         )
-    words = [f"Within the strata of {given}: {sentence[0].lower()}{sentence[1:]}"]
-    if sentence.startswith("Undecided: "):
-        words = [f"Undecided within the strata of {given}: {sentence.partition(': ')[2]}"]
+    words = [answer.sentence(f"the strata of {given}")]
     listed = result.strata["verdict"].isin(["x->y", "y->x"]).sum()
-    strictly = "with alpha divided among them, " * bool(listed > sum(result._sides))
+    strictly = "with alpha divided among them, " if listed > sum(result._sides) else ""
     if all(result._sides):
         words.append(
             f"The strata disagree: {strictly}{x} is named the cause in {result._sides[0]:,}, and "
@@ -52,7 +67,7 @@ def largest_strata(result: Any, most: int) -> Any:
 
 
 def strata_rows(result: Any) -> list[list[str]]:
-    """The largest strata as a table, header first."""
+    """Return the largest strata as a table, header first."""
     frame, shown = largest_strata(result, _SHOWN), len(result.given)
     columns = [[name, *map(str, frame[name])] for name in frame.columns[:shown]]
     columns.append(["n", *(f"{n:,}" for n in frame["n"])])
@@ -60,8 +75,9 @@ def strata_rows(result: Any) -> list[list[str]]:
         if name in frame:
             columns.append([title, *frame[name].map(form, na_action="ignore").fillna("-")])
     rows = list(map(list, zip(*columns, strict=True)))
-    more = len(result.strata) - len(frame)
-    return rows + [[f"{more:,} more", *[""] * (len(columns) - 1)]] * bool(more)
+    if len(result.strata) > len(frame):
+        rows.append([f"{len(result.strata) - len(frame):,} more", *[""] * (len(columns) - 1)])
+    return rows
 
 
 def strata_sections(result: Any) -> list[str]:

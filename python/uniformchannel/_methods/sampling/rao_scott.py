@@ -14,14 +14,16 @@ from scipy.special import fdtrc
 from ..._base.design import Design
 from ..._base.messages import InputError, option, quote
 
+# A stratum with fewer clusters or rows shares one design effect with the others that are thin.
 _OWN_EFFECT_UNITS = 50
-"""A stratum with fewer clusters or rows shares one design effect with the others that are thin."""
+# Up to this many cells the covariance is small enough to hold whole (18 MB).
 _EXACT_CELLS = 1500
+# Past that, this many random directions give the sum of squares to a few per cent.
 _PROBES = 40
 _ROUNDING = 1e-9
 
 
-class Layer(NamedTuple):
+class AlignedCells(NamedTuple):
     """A stratum whose rows are tested for one shared distribution, once they are aligned."""
 
     stratum: int
@@ -31,66 +33,80 @@ class Layer(NamedTuple):
 
 class Effects(NamedTuple):
     means: np.ndarray
-    """The mean λ, for each layer."""
-    evenness: float
-    """(Σλ)² / (Σλ² × their number), once each layer is divided by its mean: 1 if all are equal."""
+    """The mean λ of each stratum."""
+    likeness: float
+    """(Σλ)² / (Σλ² × their number), each stratum's divided by their mean. It is 1 if all agree."""
 
 
-def design_effects(design: Design, layers: Sequence[Layer], rows: np.ndarray) -> Effects | None:
-    """None where too few cells are filled to show them. `rows` counts those of each stratum."""
+def check_sampled(design: Design) -> None:
+    if (design.fractions[design.groups] == 1).all():
+        raise InputError(
+            "The design says that the whole population was observed, which leaves no sampling "
+            "error to test against. Make it without the finite population correction."
+        )
+
+
+def design_effects(
+    design: Design, aligned: Sequence[AlignedCells], rows: np.ndarray
+) -> Effects | None:
+    """Return None where too few cells are filled to show them. `rows` has each stratum's size."""
     from scipy.sparse import block_diag, csr_array  # slow to import, and seldom needed
 
-    totals, (units, unshared) = design.totals.ravel(), _units(design, rows)
-    if design.cluster and all(units[layer.stratum] == 1 for layer in layers):
+    totals = design.totals.ravel()
+    units, unshared = _units(design, rows)
+    strata = np.array([own.stratum for own in aligned])
+    if design.cluster and (units[strata] == 1).all():
         raise InputError(
             f"Each stratum lies within one cluster of {quote(design.cluster)}. Holding it fixed "
             f"allows for the clusters already, so leave out {option('cluster')}."
         )
-    fitted = [_fitted_directions(totals[layer.cells]) for layer in layers]
+    fitted = [_fitted_directions(totals[own.cells]) for own in aligned]
     ranks = np.array([len(basis) - basis.shape[1] for basis in fitted])
-    strata = np.array([layer.stratum for layer in layers])
     ranks[units[strata] == 1] = 0
-    if not len(shown := np.flatnonzero(ranks)):
+    shown = np.flatnonzero(ranks)
+    if not len(shown):
         return None
-    filled = [layers[i].cells[totals[layers[i].cells] > 0] for i in shown.tolist()]
+
+    # Σλ is the trace of the standardised covariance, less its part along the fitted directions.
+    filled = [aligned[i].cells[totals[aligned[i].cells] > 0] for i in shown.tolist()]
     cells, owner = np.concatenate(filled), np.repeat(shown, list(map(len, filled)))
     factors, signs, known = design.covariance_factors()
     factors = factors[:, np.searchsorted(known, cells)]
     factors = csr_array(factors.multiply((totals[cells] * unshared[strata[owner]]) ** -0.5))
-    basis = csr_array(block_diag([fitted[i] for i in shown]))
+    basis = csr_array(block_diag([csr_array(fitted[i]) for i in shown]))
     basis_owner = np.repeat(shown, [fitted[i].shape[1] for i in shown])
-    whole = np.bincount(owner, signs @ factors.power(2), len(layers))
-    traces = whole - np.bincount(basis_owner, signs @ (factors @ basis).power(2), len(layers))
+    whole = np.bincount(owner, signs @ factors.power(2), len(aligned))
+    traces = whole - np.bincount(basis_owner, signs @ (factors @ basis).power(2), len(aligned))
     ranks[traces <= _ROUNDING * whole] = 0
     if not ranks.any():
         return None
 
-    own = (units[strata] >= _OWN_EFFECT_UNITS) & (ranks > 0)
-    thin = ~own & (ranks > 0) if ranks[~own].any() else own
+    has_own = (units[strata] >= _OWN_EFFECT_UNITS) & (ranks > 0)
+    sharing = ~has_own & (ranks > 0) if ranks[~has_own].any() else has_own
     # Strata differ in the size of their weights, which even a thin one shows.
     scales = (design.squares / design.totals.sum(axis=(1, 2)))[strata]
-    shared = (traces / scales)[thin].sum() / ranks[thin].sum()
-    means = np.where(own, traces / np.maximum(ranks, 1), shared * scales)
+    shared = (traces / scales)[sharing].sum() / ranks[sharing].sum()
+    means = np.where(has_own, traces / np.maximum(ranks, 1), shared * scales)
     factors = csr_array(factors.multiply(means[owner] ** -0.5))
     seen = float((traces / means).sum() ** 2 / _sum_of_squares(factors, signs, basis))
-    return Effects(means, evenness_of(seen, int(ranks.sum()), design.dof))
+    return Effects(means, corrected_likeness(seen, int(ranks.sum()), design.dof))
 
 
-def evenness_of(seen: float, count: int, units: int) -> float:
-    """From (Σλ)² / Σλ² as estimated, which understates it. This is Huynh and Feldt's allowance.
+def corrected_likeness(seen: float, count: int, units: int) -> float:
+    """Correct an estimate of (Σλ)² / Σλ², which runs low, by Huynh and Feldt's allowance.
 
     Where the clusters are too few to span the table, it would rest on nothing, so it is bounded.
     """
     return min(max(((units + 1) * seen - 2) / max(units - seen, units / 4), seen) / count, 1.0)
 
 
-def corrected_pvalue(statistic: float, dof: int, evenness: float, units: int) -> float:
-    """Of G² over its mean design effect. `units` are the design's degrees of freedom."""
-    return float(fdtrc(dof * evenness, dof * evenness * units, statistic / dof))
+def corrected_pvalue(statistic: float, dof: int, likeness: float, units: int) -> float:
+    """Refer G² over its mean design effect to F. `units` are the design's degrees of freedom."""
+    return float(fdtrc(dof * likeness, dof * likeness * units, statistic / dof))
 
 
 def _units(design: Design, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each stratum's number of units, and the part of their spread that its own fit leaves.
+    """Return each stratum's number of units, and the part of their spread that its fit leaves.
 
     The design's covariance allows for one fit to all clusters. A stratum with a few of them fits
     more of their noise.
@@ -107,7 +123,7 @@ def _units(design: Design, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _fitted_directions(aligned: np.ndarray) -> np.ndarray:
-    """An orthonormal basis of the row and column effects, on the cells that are not empty."""
+    """Return an orthonormal basis of the row and column effects, on the filled cells."""
     rows, columns = np.nonzero(aligned)
     roots, columns = np.sqrt(aligned[rows, columns]), columns + len(aligned)
     sums = np.concatenate([aligned.sum(axis=1), aligned.sum(axis=0)])
@@ -120,7 +136,7 @@ def _fitted_directions(aligned: np.ndarray) -> np.ndarray:
 
 
 def _sum_of_squares(factors: Any, signs: np.ndarray, basis: Any) -> float:
-    """Σλ². For a large table it is estimated from fixed random directions (Hutchinson)."""
+    """Return Σλ². For a large table it is estimated from fixed random directions (Hutchinson)."""
 
     def residual(vectors: np.ndarray) -> np.ndarray:
         return vectors - basis @ (basis.T @ vectors)

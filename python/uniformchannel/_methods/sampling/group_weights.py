@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 
 from ..._base.table import CountTable
-from ..inference.rao_scott import corrected_pvalue, evenness_of
-from ..inference.survey import check_sampled
-from .axis import Placed
+from ..mixed.axis import Placed
+from .rao_scott import check_sampled, corrected_likeness, corrected_pvalue
 
+# The covariance is summed over blocks of units that hold about this many numbers (32 MB).
 _BLOCK_NUMBERS = 1 << 22
 
 
-class Survey:
-    """A table with a design. `table` has each group's weighted shares, at its effective size."""
+class GroupWeights:
+    """One stratum of a survey. Its `table` has each group's shares, at the group's own size."""
 
     def __init__(self, table: CountTable) -> None:
         across = table.transpose() if table.numeric == "x" else table
@@ -36,7 +36,9 @@ class Survey:
         if across._design.cluster:
             own = self._by_unit(self._groups, len(self._sums))[np.flatnonzero(self._signs > 0)]
             self._overlap = own.power(2).sum(axis=0) / np.maximum(own.sum(axis=0), 1e-300) ** 2
-        self._scales = np.clip(self._sizes(), 1, across.counts.sum(axis=1)[rows]) / self._sums
+        self._scales = (
+            np.clip(self._effective_sizes(), 1, across.counts.sum(axis=1)[rows]) / self._sums
+        )
         counts = totals.copy()
         counts[rows] *= self._scales[:, None]
         # The last digits depend on the scale of the weights, and must not move a threshold.
@@ -44,18 +46,19 @@ class Survey:
         self.table = replace(table, counts=counts, _design=None)
 
     def _by_unit(self, places: np.ndarray, size: int, values: Any = 1.0) -> Any:
-        """The factors of the covariance, with each cell added to its place, unless that is -1."""
+        """Return the covariance's factors with each cell added to its place, unless that is -1."""
         from scipy.sparse import csr_array  # slow to import, and seldom needed
 
         used = np.flatnonzero(places >= 0)
         values = np.broadcast_to(values, len(places))[used]
         return self._factors @ csr_array((values, (used, places[used])), (len(places), size))
 
-    def _sizes(self) -> np.ndarray:
-        """From the design effect of each group's thirds."""
+    def _effective_sizes(self) -> np.ndarray:
+        """Return what each group is worth, from the design effect of its thirds."""
         groups, each = len(self._sums), np.arange(len(self._sums))
         ranks = (self._totals.cumsum(axis=1) - self._totals / 2) / self._sums[:, None] - 0.5
-        thirds = np.where(np.abs(ranks) < 1 / 6 + 1e-9, 1, 2 * (ranks > 0)) + 3 * each[:, None]
+        third = np.select([np.abs(ranks) < 1 / 6 + 1e-9, ranks > 0], [1, 2], default=0)
+        thirds = third + 3 * each[:, None]
         totals = np.bincount(thirds.ravel(), self._totals.ravel(), 3 * groups)
         cells = thirds[self._groups, self._columns]
         parts = self._by_unit(cells, 3 * groups, totals[cells] ** -0.5)
@@ -66,7 +69,7 @@ class Survey:
         return self._sums * (1 - self._overlap) / np.maximum(effects, 1e-9)
 
     def corrected(self, placed: Placed, fit: Any) -> tuple[float, float]:
-        """G² over its mean design effect, and its p-value."""
+        """Return a fit's G² over its mean design effect, and its p-value."""
         cells, scores = fit.contrasts()
         cells = cells[:, :: int(placed.axis.sign)]
         used, group = cells >= 0, np.zeros(len(scores), dtype=np.intp)
@@ -85,5 +88,6 @@ class Survey:
         if (trace := float(covariance.trace())) < 1e-9:
             return 0.0, 1.0
         statistic = fit.statistic * len(covariance) / trace
-        evenness = evenness_of(trace**2 / float((covariance**2).sum()), len(covariance), self._dof)
-        return statistic, corrected_pvalue(statistic, fit.dof, evenness, self._dof)
+        seen = trace**2 / float((covariance**2).sum())
+        likeness = corrected_likeness(seen, len(covariance), self._dof)
+        return statistic, corrected_pvalue(statistic, fit.dof, likeness, self._dof)
