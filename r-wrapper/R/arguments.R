@@ -1,4 +1,4 @@
-# The arguments of the function whose environment is `frame`, each in the role that was meant.
+# Reads the arguments of the call whose environment is `frame`, wherever a pipe has put them.
 pair_arguments <- function(frame) {
   caller <- do.call(parent.frame, list(), envir = frame)
   written <- eval(quote(substitute(list(x = x, y = y, data = data))), frame)
@@ -6,41 +6,44 @@ pair_arguments <- function(frame) {
   values <- lapply(c(x = "x", y = "y", data = "data"), function(name) {
     tryCatch(get(name, frame), error = identity)
   })
-  from <- argument_roles(values, argument_names(do.call(sys.call, list(), envir = frame), caller))
+  from <- argument_places(values, argument_names(do.call(sys.call, list(), envir = frame), caller))
   values <- stats::setNames(values[from], names(from))
   written <- stats::setNames(as.list(written)[from], names(from))
   if (!is.null(values$data)) {
     values[c("x", "y")] <- Map(name_or_term, values[c("x", "y")], written[c("x", "y")])
   }
-  for (error in Filter(function(value) inherits(value, "error"), values)) {
+  error <- Find(function(value) inherits(value, "error"), values)
+  if (!is.null(error)) {
     stop(error)
   }
   names <- c(variable_name(written$x, "X"), variable_name(written$y, "Y"))
   c(values, mget(c("counts", "cyclic"), frame), list(names = names, caller = caller))
 }
 
-# Also those that came through another function's dots.
+# The names include those that came through another function's dots.
 argument_names <- function(call, caller) names(match.call(function(...) NULL, call, envir = caller))
 
-# Which argument holds x, y and the data. A pipe puts the data first and shifts the others along.
-argument_roles <- function(values, named) {
-  roles <- function(x, y, data) c(x = x, y = y, data = data)
+# Says which argument holds x, y and the data. A pipe puts the data first and shifts the others.
+argument_places <- function(values, named) {
+  places <- function(x, y, data) c(x = x, y = y, data = data)
   if ("data" %in% named) {
-    return(roles("x", "y", "data"))
+    return(places("x", "y", "data"))
   }
   if (is.null(values$data)) {
     if (inherits(values$y, "formula")) {
-      return(roles("y", "data", "x"))
+      return(places("y", "data", "x"))
     }
-    return(if (inherits(values$x, "formula")) roles("x", "data", "y") else roles("x", "y", "data"))
+    is_formula <- inherits(values$x, "formula")
+    return(if (is_formula) places("x", "data", "y") else places("x", "y", "data"))
   }
   switch(names(which.max(vapply(values[c("data", "x", "y")], likeness_to_data, 0))),
-    x = if ("y" %in% named) roles("data", "y", "x") else roles("y", "data", "x"),
-    y = roles("x", "data", "y"),
-    data = roles("x", "y", "data")
+    x = if ("y" %in% named) places("data", "y", "x") else places("y", "data", "x"),
+    y = places("x", "data", "y"),
+    data = places("x", "y", "data")
   )
 }
 
+# The likeliest data are a table, then the path of a file, then any other text.
 # A text may be a path or a column's name, so only its file tells the two apart.
 likeness_to_data <- function(value) {
   if (is_text(value)) {
@@ -71,7 +74,7 @@ further_options <- function(...) {
   Map(send, written, seq_along(written))
 }
 
-# As send_option(), with a formula as the names in it.
+# Works as send_option() does, and sends a formula as the names in it.
 send_names <- function(value) {
   if (!inherits(value, "formula")) {
     return(send_option(value))
@@ -86,7 +89,7 @@ send_names <- function(value) {
   send_option(vapply(terms, as.character, ""))
 }
 
-# Names of columns, with or without quotes. A variable that holds such names goes first.
+# Reads names of columns, with or without quotes. A variable that holds such names goes first.
 column_names <- function(written, value, data = NULL, caller = emptyenv()) {
   found <- tryCatch(value, error = identity)
   if (calls(written, "c") && !is.null(data) && !is.character(found)) {
@@ -104,14 +107,16 @@ is_bare_name <- function(name, found, data) {
   inherits(found, c("error", "function")) || (name %in% known && !all(found %in% known))
 }
 
-# The arguments `names` of the function whose environment is `frame`, which choose columns.
+# Sends the arguments that choose columns, from the call whose environment is `frame`.
 column_options <- function(names, frame, caller) {
   sapply(names, simplify = FALSE, function(name) {
-    written <- do.call(substitute, list(as.name(name), frame))
-    send_names(unname(column_names(written, get(name, frame), frame$data, caller)))
+    send_names(unname(column_names(as_written(name, frame), get(name, frame), frame$data, caller)))
   })
 }
 
+as_written <- function(argument, frame) do.call(substitute, list(as.name(argument), frame))
+
+# Names a variable by how it was written, unless that is too long to read as a name.
 variable_name <- function(expression, default) {
   if (calls(expression, "$")) {
     expression <- expression[[3L]]

@@ -40,6 +40,7 @@ predict.uc_channel <- function(object, newdata = NULL, type = c("probability", "
   if (type == "probability") object$matrix[rows, , drop = FALSE] else likeliest(object$matrix)[rows]
 }
 
+# Chances that differ only by rounding error are tied.
 likeliest <- function(chances) {
   best <- max.col(chances, "first")
   tied <- rowSums(chances > chances[cbind(seq_along(best), best)] * (1 - 1e-12)) > 1L
@@ -50,21 +51,18 @@ likeliest <- function(chances) {
 #' @importFrom stats logLik
 #' @export
 logLik.uc_channel <- function(object, ...) { # nolint: object_name.
-  check_likelihood(object)
-  counts <- object$counts
-  if (object$model != "arbitrary") {
-    counts <- rbind(tapply(c(counts), c(object$permutations), sum))
-  }
-  value <- sum((counts * log(counts / rowSums(counts)))[counts > 0])
-  places <- object[["places"]] %||% ncol(counts)
-  structure(value, df = nrow(counts) * (places - 1L), nobs = object$n, class = "logLik")
-}
-
-check_likelihood <- function(channel) {
-  check_format(channel)
-  if (is_weighted(channel)) {
+  check_format(object)
+  if (is_weighted(object)) {
     abort("A fit to sampling weights has no likelihood. Compare models with uniformity_test().")
   }
+  if (object$model == "shift") {
+    abort(
+      "The noise of \"", object$effect, "\" is the data's own and has no density, so this channel ",
+      "has no likelihood. Judge its fit with uniformity_test()."
+    )
+  }
+  found <- call_core("log_likelihood", send_channel(object), list(places = object[["places"]]))
+  structure(found$value, df = found$df, nobs = object$n, class = "logLik")
 }
 
 #' @importFrom stats nobs
@@ -78,13 +76,8 @@ simulate.uc_channel <- function(object, nsim = 1, seed = NULL, # nolint: object_
                                 newdata = NULL, ...) {
   refuse_further(...)
   check_draws(object, nsim, newdata)
-  levels <- seq_along(object$cause_levels)
-  rows <- if (is.null(newdata)) rep(levels, rowSums(object$counts)) else cause_rows(object, newdata)
-  places <- split(seq_along(rows), factor(rows, levels))
-  simulated(
-    replicate(nsim, draw_effects(object, places, length(rows)), simplify = FALSE),
-    factor(rows, levels, object$cause_levels), seed
-  )
+  cause <- causes_to_draw_for(object, newdata, object$counts)
+  simulated(replicate(nsim, draw_effects(object, cause), simplify = FALSE), cause, seed)
 }
 
 check_draws <- function(channel, nsim, newdata) {
@@ -103,7 +96,9 @@ check_draws <- function(channel, nsim, newdata) {
 
 # `draws` is a list of columns, which is evaluated only once the seed is set.
 simulated <- function(draws, cause, seed) {
-  stats::runif(!exists(".Random.seed", globalenv())) # starts the generator
+  if (!exists(".Random.seed", globalenv())) {
+    stats::runif(1L) # The first draw makes the generator's state.
+  }
   before <- get(".Random.seed", globalenv())
   if (!is.null(seed)) {
     on.exit(assign(".Random.seed", before, globalenv())) # nolint: object_name.
@@ -118,19 +113,19 @@ simulated <- function(draws, cause, seed) {
 
 is_weighted <- function(channel) isTRUE(channel$design_based) || !is.null(channel[["n_effective"]])
 
-# A test whose channel knows what `about` says of the table.
-with_table_facts <- function(test, about = test) {
-  for (name in if (!is.null(test[["channel"]])) c("n_effective", "places")) {
-    test$channel[[name]] <- about[[name]]
-  }
-  test
+causes_to_draw_for <- function(channel, newdata, counts) {
+  levels <- seq_along(channel$cause_levels)
+  rows <- if (is.null(newdata)) rep(levels, rowSums(counts)) else cause_rows(channel, newdata)
+  factor(rows, levels, channel$cause_levels)
 }
 
-draw_effects <- function(channel, places, size) {
-  drawn <- rep(NA_integer_, size)
-  for (row in seq_along(places)) {
+# R draws these itself, so that they follow set.seed() as other models' simulations do.
+draw_effects <- function(channel, cause) {
+  drawn <- rep(NA_integer_, length(cause))
+  cases <- split(seq_along(cause), cause)
+  for (row in seq_along(cases)) {
     chances <- channel$matrix[row, ]
-    drawn[places[[row]]] <- sample.int(length(chances), length(places[[row]]), TRUE, chances)
+    drawn[cases[[row]]] <- sample.int(length(chances), length(cases[[row]]), TRUE, chances)
   }
   factor(drawn, seq_along(channel$effect_levels), channel$effect_levels)
 }

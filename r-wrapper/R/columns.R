@@ -1,4 +1,4 @@
-# A column as its distinct values and codes from 1, with 0 for a missing value.
+# Encodes a column as its distinct values and codes from 1, with 0 for a missing value.
 encode_column <- function(column, name) {
   if (!is_vector(column)) {
     abort("\"", name, "\" must be a vector or factor, not a ", class(column)[1L], ".")
@@ -23,7 +23,7 @@ is_vector <- function(column) {
   inherits(column, "POSIXlt") || (is.atomic(column) && !is.null(column) && NCOL(column) == 1L)
 }
 
-# The column in a state in which base R's functions see its true values.
+# Prepares a column so that base R's functions see its true values.
 readable <- function(column) {
   if (inherits(column, "integer64") && !requireNamespace("bit64", quietly = TRUE)) {
     abort("Reading an integer64 column needs the R package bit64. Install it.", kind = "setup")
@@ -72,7 +72,7 @@ distinct <- function(column) {
   list(codes = match(column, values), values = values)
 }
 
-# Labelled in the column's own unit. `times` is what a number is measured by.
+# Durations are labelled in the column's own unit. `times` is what a number is measured by.
 encode_durations <- function(column) {
   coded <- encode_vector(unclass(column))
   seconds <- in_seconds(.difftime(coded$values, units(column)))
@@ -81,12 +81,12 @@ encode_durations <- function(column) {
 
 in_seconds <- function(durations) as.double(durations, units = "secs")
 
-# In seconds. The core holds a time as 64 bits of microseconds.
+# The core holds a time as 64 bits of microseconds, which reach a little past this many seconds.
 longest_time <- 9e12
 
 send_times <- function(kind, seconds, ...) tagged(kind, seconds = send_doubles(seconds), ...)
 
-# What the clock shows, as seconds since it showed 1970.
+# Returns what the clock shows, as seconds since it showed 1970.
 clock_seconds <- function(times) {
   clock <- as.POSIXlt(times)
   86400 * as.double(as.Date(clock)) + (3600 * clock$hour + 60 * clock$min + clock$sec)
@@ -98,7 +98,7 @@ encode_times <- function(column) {
   dates <- inherits(column, "Date")
   times <- if (dates) .POSIXct(86400 * floor(unclass(column)), "UTC") else as.POSIXct(column)
   coded <- distinct(as.vector(unclass(times)))
-  zone <- c(attr(times, "tzone"), "")[1L]
+  zone <- attr(times, "tzone")[1L] %||% ""
   clock <- as.POSIXlt(.POSIXct(coded$values, zone))
   if (!all((clock$year + 1900L) %in% 1:9999)) {
     return(encode_vector(as.character(column)))
@@ -146,7 +146,7 @@ listed_order <- function(levels) {
 
 column_listing <- function(coded) if (coded$kind == "factor") listed_order(coded$values)
 
-# Whether `cyclic` holds any of the ways to name a variable. The core checks it properly.
+# Says whether `cyclic` holds any of the ways to name a variable. The core checks it properly.
 is_cyclic <- function(cyclic, ...) any(fold(unlist(cyclic)) %in% fold(c(...)))
 
 fold <- function(names) tolower(trimws(as_utf8(as.character(names))))

@@ -1,5 +1,5 @@
-condition <- function(message, classes) {
-  structure(list(message = message, call = NULL), class = c(classes, "condition"))
+condition <- function(message, classes, ...) {
+  structure(list(message = message, call = NULL, ...), class = c(classes, "condition"))
 }
 
 abort <- function(..., kind = "input") {
@@ -7,55 +7,80 @@ abort <- function(..., kind = "input") {
   stop(condition(paste0(...), classes))
 }
 
-# What Ctrl-C does in R, once Python has unwound.
+# Does what Ctrl-C does in R, once Python has unwound.
 interrupt <- function() {
   signalCondition(condition("Interrupted.", "interrupt"))
   invokeRestart("abort")
 }
 
-# An R function for Python to call. Left to reticulate, Ctrl-C in it would pass for an error.
+# Wraps an R function for Python to call. Left to reticulate, Ctrl-C in it would pass for an error.
 callback <- function(run) {
   function(...) tryCatch(run(...), interrupt = function(interrupt) list(interrupted = TRUE))
 }
 
-field_of <- function(result, name) {
-  if (is.data.frame(result)) attr(result, name, TRUE) else if (is.list(result)) result[[name]]
+# The elements of these results are columns or channels, which leaves no room for other fields.
+has_fields_as_attributes <- function(result) {
+  inherits(result, c("data.frame", "uc_stratum_channels"))
 }
 
-notes_of <- function(result) field_of(result, "notes")
+field_of <- function(result, name) {
+  if (has_fields_as_attributes(result)) {
+    return(attr(result, name, exact = TRUE))
+  }
+  if (is.list(result)) result[[name]]
+}
+
+notes_of <- function(result) as.character(field_of(result, "notes"))
+
+# Results that were saved before notes had kinds have none, and a user may have edited the notes.
+note_kinds_of <- function(result) {
+  kinds <- field_of(result, "note_kinds")
+  size <- length(notes_of(result))
+  if (length(kinds) == size) as.character(kinds) else rep("other", size)
+}
 
 # A sparse table warns, as it does in chisq.test(). Other notes are messages.
 signal_notes <- function(result) {
-  for (note in notes_of(result)) {
-    kind <- if (startsWith(note, "The table is sparse")) "warning" else "message"
-    key <- note_keys(result, note)
-    state$seen <- c(if (!is_silenced(kind)) key, utils::head(setdiff(state$seen, key), 200L))
-    if (kind == "warning") {
-      warning(condition(note, c("uniformchannel_note", kind)))
+  notes <- notes_of(result)
+  kinds <- note_kinds_of(result)
+  for (i in seq_along(notes)) {
+    type <- if (kinds[i] == "sparse_table") "warning" else "message"
+    classes <- c(paste0("uniformchannel_", kinds[i], "_note"), "uniformchannel_note", type)
+    remember(note_keys(result, notes[i]), seen = !is_silenced(classes))
+    if (type == "warning") {
+      warning(condition(notes[i], classes, kind = kinds[i]))
     } else {
-      message(condition(paste0(note, "\n"), c("uniformchannel_note", kind)))
+      message(condition(paste0(notes[i], "\n"), classes, kind = kinds[i]))
     }
   }
 }
 
-# A document's reader has not seen the console.
+# Only the latest notes are remembered, so that a long loop does not fill the memory.
+remember <- function(key, seen) {
+  state$seen <- c(if (seen) key, utils::head(setdiff(state$seen, key), 200L))
+}
+
+# A key tells the console from a document, whose reader has not seen the console.
 note_keys <- function(result, notes) {
   sprintf("%s %s %s", is_knitting(), toString(attr(result, "text")), notes)
 }
 
-# Those that printing has to show, since the user has not had them as conditions.
+# Printing has to show the notes that the user has not had as conditions.
 unseen_notes <- function(result) {
-  notes <- as.character(notes_of(result))
+  notes <- notes_of(result)
   notes[!note_keys(result, notes) %in% state$seen]
 }
 
 is_knitting <- function() isTRUE(getOption("knitr.in.progress"))
 
 # That a condition was muffled tells nothing: notebooks muffle those that they display.
-is_silenced <- function(kind) {
-  silencer <- if (kind == "warning") suppressWarnings else suppressMessages
-  callers <- lapply(seq_len(sys.nframe()), sys.function)
-  chunk <- if (is_knitting()) knitr::opts_current$get(c(kind, "include"))
-  any(vapply(callers, identical, NA, silencer)) || !all(vapply(chunk, isTRUE, NA)) ||
-    (kind == "warning" && getOption("warn") < 0L)
+is_silenced <- function(classes) {
+  type <- intersect(c("warning", "message"), classes)
+  silencer <- if (type == "warning") suppressWarnings else suppressMessages
+  silences <- function(frame) {
+    identical(sys.function(frame), silencer) && any(sys.frame(frame)$classes %in% classes)
+  }
+  chunk <- if (is_knitting()) knitr::opts_current$get(c(type, "include"))
+  any(vapply(seq_len(sys.nframe()), silences, NA)) || !all(vapply(chunk, isTRUE, NA)) ||
+    (type == "warning" && getOption("warn") < 0L)
 }

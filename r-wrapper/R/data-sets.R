@@ -1,31 +1,33 @@
-# The arguments `data` and `weights` for a function on many columns.
-data_input <- function(data, weights, cyclic = NULL) {
+# Sends the data of a function on many columns, with the frequencies and any columns with a role.
+data_input <- function(arguments, cyclic) {
+  data <- arguments$data
   if (is_file(data)) {
-    return(c(list(data = send_file(data)), send_options(weights = weights)))
+    roles <- send_roles(lapply(arguments$roles, names))
+    return(c(list(data = send_file(data)), send_options(weights = arguments$weights), roles))
   }
   rows <- as_data(data)
   sizes <- vapply(rows, NROW, 0L)
   if (is.null(names(rows)) || any(sizes != sizes[1L])) {
     abort("`data` must have named columns of the same length.")
   }
-  notes <- pooling_notes(rows)
-  weights <- weight_column(weights, data)
-  rows <- without_weights(rows, weights)
-  columns <- Map(send_any_column, rows, names(rows), fold(names(rows)) %in% fold(unlist(cyclic)))
-  names <- names(rows)
+  weights <- weight_column(arguments$weights, data)
+  joined <- with_role_columns(without_weights(rows, weights), arguments$roles)
+  names <- names(joined$columns)
+  columns <- Map(send_any_column, joined$columns, names, fold(names) %in% fold(unlist(cyclic)))
+  title <- if (!is.null(weights)) unused_name(attr(weights, "title"), names)
+  sizes <- c(sizes[1L], vapply(joined$columns, NROW, 0L))
+  check_lengths(c(sizes, if (!is.null(weights)) length(weights)), c(names(sizes), title))
   if (!is.null(weights)) {
-    title <- utils::tail(make.unique(c(names, attr(weights, "title"))), 1L)
-    check_lengths(c(sizes[1L], length(weights)), c(names(sizes)[1L], title))
     columns <- c(columns, list(send_doubles(weights)))
-    names <- c(names, title)
   }
-  source <- c(send_frame(columns, names, "source"), list(notes = notes))
-  list(data = source, weights = if (!is.null(weights)) as_utf8(title))
+  source <- c(send_frame(columns, c(names, title), "source"), list(notes = pooling_notes(rows)))
+  source$sampled <- arguments$sampled
+  c(list(data = source), send_options(weights = title), send_roles(joined$names))
 }
 
 as_data <- function(data) {
   if (is_design(data)) {
-    abort("Only the functions on one pair take a survey's design. Test the pairs one by one.")
+    abort("A graph cannot allow for a survey's design. Use scan_pairs(), or test single pairs.")
   }
   if (is_table(data) || is.matrix(data)) {
     return(as.data.frame(data))
@@ -41,13 +43,15 @@ pooling_notes <- function(rows, variables = NULL) {
   groups <- if (inherits(rows, "grouped_df")) attr(rows, "groups")
   varies <- vapply(groups, function(column) NROW(unique(column)) > 1L, NA)
   pooled <- setdiff(names(groups)[varies], c(".rows", variables))
-  send_labels(sprintf(
-    paste(
-      "The data are grouped by %s, but all groups were counted together. For an answer in each",
-      "group use dplyr::group_map(), and to pool them without this note, ungroup()."
-    ),
-    toString(dQuote(pooled, FALSE))
-  )[length(pooled) > 0L])
+  if (!length(pooled)) {
+    return(list())
+  }
+  text <- paste0(
+    "The data are grouped by ", toString(dQuote(pooled, FALSE)), ", but all groups were counted ",
+    "together. For an answer in each group use dplyr::group_map(), and to pool them without this ",
+    "note, ungroup()."
+  )
+  send_notes(text, "pooled_groups")
 }
 
 as_rows <- function(items) {

@@ -11,7 +11,7 @@
 #' use [predict_direction()].
 #'
 #' Notes are also raised as conditions of class `uniformchannel_note`: a warning for a sparse
-#' table, and messages otherwise. Errors have class `uniformchannel_error`.
+#' table, and messages otherwise; see [uc_result]. Errors have class `uniformchannel_error`.
 #'
 #' @inheritParams count_table
 #' @param ... `weights`, `order`, `ordered`, `bins` and the other options of [count_table()].
@@ -28,7 +28,7 @@
 #'   * `xy`, `yx`, `independence`: `htest` objects. The first two hold their fitted `channel`,
 #'     and their `divergence` from it in nats a row, with a 95% `divergence_interval`.
 #'   * `divergence_gap`, `divergence_gap_interval`: by how much x->y is the closer fit.
-#'   * `x`, `y`, `alpha`, `n`, `n_dropped`, `notes` and `table`.
+#'   * `x`, `y`, `alpha`, `n`, `n_dropped`, `notes`, `note_kinds` and `table`.
 #' @references Figueiredo and Oliveira (2023). Distinguishing Cause from Effect on Categorical
 #'   Data: The Uniform Channel Model. CLeaR 2023.
 #' @examples

@@ -38,7 +38,7 @@ collections <- c(
 
 names_collection <- function(place) is_text(place) && place %in% collections && !file.exists(place)
 
-# A path, or else the name of a published collection.
+# `place` is a path, or else the name of a published collection.
 send_collection <- function(place) {
   if (!names_collection(place)) {
     return(send_path(place))

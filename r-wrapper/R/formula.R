@@ -1,30 +1,32 @@
-formula_pair <- function(given) {
-  if (!is.null(given$y)) {
+formula_pair <- function(arguments) {
+  if (!is.null(arguments$y)) {
     abort("Beside a formula, give only `data`: the formula names both variables.")
   }
-  right <- without_brackets(given$x[[length(given$x)]])
+  right <- without_brackets(arguments$x[[length(arguments$x)]])
   if (calls(right, "|")) {
-    if (length(given$layers$given)) {
+    if (length(arguments$roles$given)) {
       abort("Name the variables to hold fixed either after `|` or as `given`, not both.")
     }
-    given$layers$given <- term_columns(added_terms(right[[3L]]), given$data, environment(given$x))
-    given$x[[length(given$x)]] <- right[[2L]]
+    held <- added_terms(right[[3L]])
+    arguments$roles$given <- term_columns(held, arguments$data, environment(arguments$x))
+    arguments$x[[length(arguments$x)]] <- right[[2L]]
   }
-  terms <- formula_terms(given$x)
-  if (length(terms) == 3L && !is.null(given$weights)) {
+  terms <- formula_terms(arguments$x)
+  if (length(terms) == 3L && !is.null(arguments$weights)) {
     abort("Give frequencies either on the left of the formula or as `weights`, not both.")
   }
-  if (length(terms) == 2L && has_frequencies_on_left(given$x, given$data)) {
-    left <- term_name(given$x[[2L]])
+  if (length(terms) == 2L && has_frequencies_on_left(arguments$x, arguments$data)) {
+    left <- term_name(arguments$x[[2L]])
     abort(
-      "`", deparse1(given$x), "` counts one variable. Name two, as in `", left, " ~ x + y`. ",
+      "`", deparse1(arguments$x), "` counts one variable. Name two, as in `", left, " ~ x + y`. ",
       "If \"", left, "\" is itself a variable, write `~ x + ", left, "`."
     )
   }
-  term_pair(terms, given, environment(given$x))
+  term_pair(terms, arguments, environment(arguments$x))
 }
 
 # A column such as `n` may be a response, unless it ends rows that differ as a table's cells do.
+# An identifier makes any rows differ, so past a handful of rows (20) one speaks against a table.
 has_frequencies_on_left <- function(formula, data) {
   left <- if (length(formula) == 3L) term_name(formula[[2L]]) else ""
   if (!fold(left) %in% c("n", "count", "freq") || !is.data.frame(data)) {
@@ -37,22 +39,23 @@ has_frequencies_on_left <- function(formula, data) {
 }
 
 # `terms` are X, Y and perhaps the frequencies, each a column's name in quotes or an expression.
-term_pair <- function(terms, given, enclosure) {
+term_pair <- function(terms, arguments, enclosure) {
   terms <- unname(terms)
-  if (is_file(given$data)) {
+  if (is_file(arguments$data)) {
     names <- lapply(terms, function(term) if (is.language(term)) term_name(term) else term)
-    weights <- if (length(terms) == 3L) names[[3L]] else given$weights
+    weights <- if (length(terms) == 3L) names[[3L]] else arguments$weights
     options <- send_options(x = names[[1L]], y = names[[2L]], weights = weights)
-    options <- c(options, layer_options(lapply(given$layers, names)))
-    return(c(options, list(data = send_file(given$data))))
+    options <- c(options, send_roles(lapply(arguments$roles, names)))
+    return(c(options, list(data = send_file(arguments$data))))
   }
-  rows <- as_data(given$data)
+  rows <- as_data(arguments$data)
   terms <- lapply(terms, with_column_names, rows, enclosure)
   columns <- lapply(terms, evaluate, rows, enclosure)
   if (length(terms) == 3L) {
-    given$weights <- as_weights(frequencies(columns[[3L]]), terms[[3L]], all.vars(terms[[3L]]))
+    term <- terms[[3L]]
+    arguments$weights <- as_weights(frequencies(columns[[3L]]), term, all.vars(term))
   }
-  vector_pair(columns[1:2], vapply(terms[1:2], term_name, ""), given)
+  vector_pair(columns[1:2], vapply(terms[1:2], term_name, ""), arguments)
 }
 
 evaluate <- function(term, rows, enclosure) {

@@ -9,7 +9,7 @@ as.data.frame.uc_frame <- function(x, ...) as.data.frame(structure(x, class = "d
 
 own_columns <- function(x) attr(x, "own_columns") %||% names(x)
 
-# The user's own columns, after those of the result that a document shows.
+# Puts the columns that the user added to `x` after those that a document would show.
 with_added_columns <- function(shown, x) {
   added <- setdiff(names(x), c(own_columns(x), names(shown)))
   shown[added] <- lapply(unclass(x)[added], function(column) {
@@ -65,63 +65,3 @@ as_part_of <- function(part, x) {
 }
 
 names_direction <- function(verdicts) verdicts %in% c("x->y", "y->x")
-
-#' @export
-glance.uc_scan <- function(x, ...) { # nolint: object_name.
-  dependent <- x$dependent %in% TRUE
-  decided <- function(verdicts) {
-    if (is.null(verdicts)) NA else sum(dependent & names_direction(verdicts))
-  }
-  glance_row(
-    x,
-    pairs = nrow(x), columns = length(unique(c(x$x, x$y))), dependent = sum(dependent),
-    predicted = decided(x[["prediction_verdict"]]), one_way = decided(x[["verdict"]]),
-    alpha = attr(x, "alpha") %||% NA, n = attr(x, "n") %||% NA
-  )
-}
-
-#' @export
-headline.uc_scan <- function(x) { # nolint: object_name.
-  totals <- glance(x)
-  predicted <- sprintf("the prediction names a cause for %d, and ", totals$predicted)
-  # A tested pair has no divergence only if one of its variables is a number.
-  mixed <- anyNA(x[["divergence_xy"]][x[["dependent"]]])
-  sprintf(
-    "Pairs: %d. Dependent: %d. Of those, %s%s fits in one direction only for %d.",
-    totals$pairs, totals$dependent, if (is.na(totals$predicted)) "" else predicted,
-    if (mixed) "the test's model" else "a uniform channel", totals$one_way
-  )
-}
-
-#' @export
-main_table.uc_scan <- function(x) { # nolint: object_name.
-  rows <- as.data.frame(x)
-  # Without dependence, a direction means nothing.
-  answers <- intersect(c("prediction", "verdict", "probability"), names(rows))
-  rows[!rows$dependent %in% TRUE, answers] <- NA
-  shown <- c("x", "y", "n", "cramers_v", "pvalue_adjusted", "dependent", answers)
-  with_added_columns(rows[intersect(shown, names(rows))], x)
-}
-
-#' @export
-glance.uc_comparison <- function(x, ...) { # nolint: object_name.
-  as_tidy(data.frame(
-    x = attr(x, "x") %||% "X", y = attr(x, "y") %||% "Y", methods = nrow(x),
-    forced_xy = sum(x$direction %in% "x->y"), forced_yx = sum(x$direction %in% "y->x"),
-    failed = sum(has_failed(x)), n = attr(x, "n") %||% NA, n_dropped = attr(x, "n_dropped") %||% NA
-  ))
-}
-
-has_failed <- function(comparison) !comparison$error %in% c("", NA)
-
-#' @export
-headline.uc_comparison <- function(x) { # nolint: object_name.
-  sprintf('What each method says of x = "%s" and y = "%s".', glance(x)$x, glance(x)$y)
-}
-
-#' @export
-main_table.uc_comparison <- function(x) { # nolint: object_name.
-  columns <- c("method", "score_xy", "score_yx", "better", "direction", "verdict", "note", "error")
-  rows <- as.data.frame(x)[intersect(columns, names(x))]
-  with_added_columns(Filter(function(column) !all(column %in% c("", NA)), rows), x)
-}

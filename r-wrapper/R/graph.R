@@ -78,8 +78,9 @@ graph_input <- function(frame, caller) {
   options <- mget(c("incomplete", "n_bootstrap", "order", "bins", "max_levels", "jobs"), frame)
   seeded <- send_options(cyclic = unname(frame$cyclic), predict = frame$predict, rng = new_seed())
   seeded$predictor <- send_predictor(frame$predictor)
-  weights <- find_weights(substitute(weights, frame), frame$weights, frame$data, caller)
-  c(data_input(frame$data, weights, frame$cyclic), lapply(options, send_option), seeded)
+  arguments <- list(data = frame$data, caller = caller)
+  arguments <- with_weights(arguments, substitute(weights, frame), frame$weights)
+  c(data_input(arguments, frame$cyclic), lapply(options, send_option), seeded)
 }
 
 send_shape <- function(graph) {

@@ -59,71 +59,68 @@ pair_input <- function(frame, weights = NULL, order = NULL, bins = NULL, max_lev
                        incomplete = NULL, ..., given = NULL, sampling_weights = NULL,
                        cluster = NULL, sampling_strata = NULL) {
   further <- further_options(...)
-  arguments <- pair_arguments(frame)
-  given <- with_layers(arguments, environment())
+  arguments <- with_roles(pair_arguments(frame), environment())
   written <- substitute(weights)
+  # count_table() has `weights` as an argument of its own, and passes it on under that name.
   if (identical(written, quote(weights)) && exists("weights", frame, inherits = FALSE)) {
     written <- substitute(weights, frame)
   }
-  given$weights <- find_weights(written, weights, given$data, given$caller)
-  if (!is.null(given$sampled) && !is.null(given$weights)) {
-    abort("A survey's design has its own weights. Leave out `weights`.")
-  }
-  given$incomplete <- incomplete
-  sent <- pair_data(given)
+  arguments <- with_weights(arguments, written, weights)
+  arguments$incomplete <- incomplete
+  sent <- pair_data(arguments)
   options <- send_options(
-    cyclic = given$cyclic, order = order, bins = spelt_edges(bins), max_levels = max_levels,
+    cyclic = arguments$cyclic, order = order, bins = spelt_edges(bins), max_levels = max_levels,
     incomplete = incomplete
   )
   structure(c(sent, options, further), listed = attr(sent, "listed"))
 }
 
-pair_data <- function(given) {
-  if (!is.null(given$counts)) {
-    return(table_pair(given, "counts"))
+pair_data <- function(arguments) {
+  if (!is.null(arguments$counts)) {
+    return(table_pair(arguments, "counts"))
   }
-  if (inherits(given$x, "formula")) {
-    return(formula_pair(given))
+  if (inherits(arguments$x, "formula")) {
+    return(formula_pair(arguments))
   }
-  if (is.null(given$y) && is_counts(given$x)) {
-    return(table_pair(given, "x"))
+  if (is.null(arguments$y) && is_counts(arguments$x)) {
+    return(table_pair(arguments, "x"))
   }
-  column_pair(given)
+  column_pair(arguments)
 }
 
-column_pair <- function(given) {
-  if (is.null(given$y) && is.data.frame(given$x)) {
+column_pair <- function(arguments) {
+  if (is.null(arguments$y) && is.data.frame(arguments$x)) {
     abort("`x` is a data frame. Name two of its columns, as in `~ a + b, data = frame`.")
   }
-  if (is.null(given$x) || is.null(given$y)) {
+  if (is.null(arguments$x) || is.null(arguments$y)) {
     abort("Give two vectors as `x` and `y`, a formula with `data`, or a table as `counts`.")
   }
-  if (!is.null(given$data)) {
-    return(term_pair(given[c("x", "y")], given, given$caller))
+  if (!is.null(arguments$data)) {
+    return(term_pair(arguments[c("x", "y")], arguments, arguments$caller))
   }
-  vector_pair(given[c("x", "y")], given$names, given)
+  vector_pair(arguments[c("x", "y")], arguments$names, arguments)
 }
 
-table_pair <- function(given, argument) {
+table_pair <- function(arguments, argument) {
   others <- setdiff(c("x", "y", "data", "weights"), argument)
-  extra <- c(intersect(others, names(Filter(Negate(is.null), given))), names(given$layers))
+  extra <- c(intersect(others, names(without_nulls(arguments))), names(arguments$roles))
   if (length(extra)) {
     abort("A table of counts cannot be combined with `", extra[1L], "`.")
   }
-  sent <- send_table(given[[argument]], given$cyclic, given$incomplete)
+  sent <- send_table(arguments[[argument]], arguments$cyclic, arguments$incomplete)
   structure(list(counts = sent), listed = attr(sent, "listed"))
 }
 
-vector_pair <- function(columns, names, given) {
-  rows <- as_data(given$data)
-  weights <- weight_column(given$weights, given$data)
+vector_pair <- function(columns, names, arguments) {
+  rows <- as_data(arguments$data)
+  weights <- weight_column(arguments$weights, arguments$data)
   if (names[1L] == names[2L]) {
     names <- paste(names, c("(X)", "(Y)"))
   }
-  joined <- join_layers(stats::setNames(columns, names), given$layers)
+  joined <- with_role_columns(stats::setNames(columns, names), arguments$roles)
   columns <- joined$columns
   names <- names(columns)
-  if (identical(given$incomplete, "drop")) {
+  if (identical(arguments$incomplete, "drop")) {
     columns <- lapply(columns, without_na_level)
   }
   coded <- Map(encode_column, columns, names)
@@ -131,8 +128,8 @@ vector_pair <- function(columns, names, given) {
   sizes <- vapply(coded, function(column) length(column$codes), 0)
   check_lengths(c(sizes, if (!is.null(weights)) length(weights)), c(names, attr(weights, "title")))
   source <- list(notes = pooling_notes(rows, names))
-  source$sampled <- given$sampled
-  titles <- make.unique(c(names, c(attr(weights, "title"), "weights")[1L]))
+  source$sampled <- arguments$sampled
+  titles <- make.unique(c(names, attr(weights, "title") %||% "weights"))
   others <- list()
   if (is.null(weights)) {
     tallied <- tally_codes(coded)
@@ -143,18 +140,19 @@ vector_pair <- function(columns, names, given) {
   } else {
     others <- further_dimensions(rows, weights, titles)
   }
-  cycles <- lapply(1:2, function(i) is_cyclic(given$cyclic, "both", names(coded)[i], names[i]))
-  cycles <- c(cycles, logical(length(coded) - 2L))
+  cycles <- lapply(seq_along(coded), function(i) {
+    i <= 2L && is_cyclic(arguments$cyclic, "both", names(coded)[i], names[i])
+  })
   sent <- c(Map(send_column, coded, cycles), list(send_doubles(weights)), others)
   source <- c(send_frame(sent, c(titles, names(others)), "source"), source)
   options <- send_options(x = titles[1L], y = titles[2L], weights = titles[length(titles)])
   structure(
-    c(options, layer_options(joined$names), list(data = source)),
+    c(options, send_roles(joined$names), list(data = source)),
     listed = lapply(coded[1:2], column_listing)
   )
 }
 
-# The other columns of a table in long form, where the core looks for margins. It reads 30.
+# The core looks for margins in the other columns of a table in long form, but in no more than 30.
 further_dimensions <- function(rows, weights, taken) {
   rows <- without_weights(rows, weights)
   wanted <- vapply(rows, function(column) is_vector(column) && NROW(column) == length(weights), NA)
@@ -162,7 +160,8 @@ further_dimensions <- function(rows, weights, taken) {
   Map(send_any_column, rows, names(rows))
 }
 
-# One row for each combination that occurs, so that little has to cross to Python.
+# Leaves one row for each combination that occurs, so that little has to cross to Python. Past four
+# million possible combinations (16 MB of counters), the rows go as they are.
 tally_codes <- function(coded) {
   sizes <- vapply(coded, function(column) length(column$values) + 1L, 0L)
   if (prod(as.double(sizes)) > 4e6) {

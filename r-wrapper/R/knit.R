@@ -14,13 +14,13 @@ knit_print.uc_result <- function(x, ...) { # nolint: object_name.
   knitr::asis_output(paste0("\n\n", paste(parts, collapse = "\n\n"), "\n\n"))
 }
 
-# The part of a result that a document shows.
+# Returns the part of a result that a document shows.
 main_table <- function(x) UseMethod("main_table")
 
 #' @export
 main_table.uc_result <- function(x) as.data.frame(x)
 
-# A matrix with named dimnames, cut to ten columns.
+# Makes a table of a matrix with named dimnames, with no more than the ten columns that fit a page.
 wide_table <- function(values) {
   shown <- seq_len(min(10L, ncol(values)))
   columns <- c(list(rownames(values)), lapply(shown, function(column) unname(values[, column])))
@@ -32,9 +32,9 @@ wide_table <- function(values) {
 }
 
 rows_used <- function(x) {
-  size <- if (is.data.frame(x)) attributes(x) else x
-  if (isTRUE(size[["n_dropped"]] > 0)) {
-    sprintf("n = %.0f, after %.0f were dropped for a missing value.", size[["n"]], size$n_dropped)
+  dropped <- field_of(x, "n_dropped")
+  if (isTRUE(dropped > 0)) {
+    sprintf("n = %.0f, after %.0f were dropped for a missing value.", field_of(x, "n"), dropped)
   }
 }
 

@@ -13,6 +13,13 @@
 #' A result's notes are raised when it is computed. Printing shows them only if they were
 #' suppressed then, or if the result comes from another session.
 #'
+#' @section Kinds of note:
+#' `note_kinds` has a stable name for each of `notes`, such as `"sparse_table"`. Test the kind, since
+#' the wording may change. A note's condition has the field `kind`, the class `uniformchannel_note`,
+#' and a class for its kind, such as `uniformchannel_dropped_rows_note`. A sparse table is a warning
+#' and the other notes are messages, so `suppressWarnings()` or `suppressMessages()` with `classes`
+#' muffles one kind.
+#'
 #' @param x,object A result.
 #' @param main A title in place of the result's own.
 #' @param conf.level Only 0.95, the level of the intervals that a result holds.
@@ -51,14 +58,12 @@ print_notes <- function(x) {
     writeLines(c("", strwrap(paste("Note:", notes), width = 88, exdent = 6)))
   }
   raised <- length(notes_of(x)) - length(notes)
-  if (raised > 0L && !is.data.frame(x)) {
+  if (raised > 0L && !has_fields_as_attributes(x)) {
     cat("\nSee also the", ngettext(raised, "note", "notes"), "given earlier, kept in $notes.\n")
   }
 }
 
-`%||%` <- function(value, default) if (is.null(value)) default else value
-
-# One or two sentences, to stand over a plot or a table.
+# Returns one or two sentences, to stand over a plot or a table.
 headline <- function(x) UseMethod("headline")
 
 #' @export
@@ -72,14 +77,17 @@ as.data.frame.uc_result <- function(x, ...) {
 #' @rdname uc_direction
 #' @export
 glance.uc_result <- function(x, ...) { # nolint: object_name.
-  # Left out by name, so that the columns do not depend on how many notes or levels there are.
-  varying <- "^(notes|sentence|format_version|weights|n_rows|given|n_effective|places)$"
-  fields <- unclass(x)[!grepl(varying, names(x)) & !endsWith(names(x), "_levels")]
+  # These are left out by name, so that the columns do not depend on the number of notes or levels.
+  varying <- c(
+    "notes", "note_kinds", "sentence", "format_version", "weights", "n_rows", "given",
+    "n_effective", "places"
+  )
+  fields <- unclass(x)[!names(x) %in% varying & !endsWith(names(x), "_levels")]
   single <- Filter(function(field) is.atomic(field) && length(field) == 1L, fields)
   glance_row(x, list2DF(lapply(single, unname), nrow = 1L))
 }
 
-# These columns, and then the effective size and what is held fixed, where the result has them.
+# Makes a row of these columns, and adds the effective size and `given` where the result has them.
 glance_row <- function(x, ...) {
   row <- data.frame(...)
   row$n_effective <- field_of(x, "n_effective")
@@ -185,7 +193,7 @@ headline.uc_channel <- function(x) {
 #' @export
 main_table.uc_channel <- function(x) wide_table(x$matrix) # nolint: object_name.
 
-# The columns that broom gives any htest.
+# These are the columns that broom gives any htest.
 #' @export
 as.data.frame.uc_test <- function(x, ...) {
   data.frame(
@@ -212,4 +220,9 @@ print.uc_test <- function(x, ...) {
 #' @export
 headline.uc_test <- function(x) {
   sprintf("%s, %s: p-value %s.", x$method, x$data.name, format.pval(x$p.value, digits = 3L))
+}
+
+#' @export
+as.data.frame.uc_goodness <- function(x, ...) {
+  data.frame(lapply(unclass(x)[c("statistic", "p.value", "parameter", "method")], unname))
 }

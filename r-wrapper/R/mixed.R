@@ -44,12 +44,10 @@ predict.uc_mixed_channel <- function(object, newdata = NULL, type = NULL, ...) {
   if (!is.null(type)) {
     abort("\"", object$effect, "\" is a number, so predict() gives its median. Leave out `type`.")
   }
-  medians <- switch(object$transform,
-    none = object$shifts,
-    log = object$origin + exp(object$shifts),
-    object$origin - exp(-object$shifts)
-  )
-  medians[if (is.null(newdata)) TRUE else cause_rows(object, newdata)]
+  scale <- unclass(object)[c("transform", "origin")]
+  medians <- call_core("medians", list(shifts = send_doubles(object$shifts)), scale)
+  names(medians) <- object$cause_levels
+  if (is.null(newdata)) medians else medians[cause_rows(object, newdata)]
 }
 
 level_chances <- function(channel, newdata) {
@@ -70,18 +68,7 @@ level_chances <- function(channel, newdata) {
 
 #' @rdname uc_mixed
 #' @export
-logLik.uc_mixed_channel <- function(object, ...) { # nolint: object_name.
-  check_likelihood(object)
-  if (object$model == "shift") {
-    abort(
-      "The noise of \"", object$effect, "\" is the data's own and has no density, so this channel ",
-      "has no likelihood. Judge its fit with uniformity_test()."
-    )
-  }
-  value <- call_core("log_likelihood", send_channel(object))
-  df <- length(object$coefficients[-1L, ])
-  structure(value, df = df, nobs = object$n, class = "logLik")
-}
+logLik.uc_mixed_channel <- function(object, ...) logLik.uc_channel(object) # nolint: object_name.
 
 #' @export
 nobs.uc_mixed_channel <- function(object, ...) object$n # nolint: object_name.
@@ -94,9 +81,7 @@ simulate.uc_mixed_channel <- function(object, nsim = 1, seed = NULL, # nolint: o
   check_draws(object, nsim, newdata)
   counts <- object$data$counts
   if (object$model == "shift") {
-    levels <- seq_along(object$cause_levels)
-    rows <- if (is.null(newdata)) rep(levels, rowSums(counts)) else cause_rows(object, newdata)
-    cause <- factor(rows, levels, object$cause_levels)
+    cause <- causes_to_draw_for(object, newdata, counts)
     return(simulated(draw_numbers(object, cause, nsim), cause, seed))
   }
   cause <- cause_values(object, newdata %||% rep(object$data$values, colSums(counts)))
@@ -114,6 +99,7 @@ draw_numbers <- function(channel, cause, nsim) {
 
 draw_levels <- function(chances) {
   levels <- seq_len(ncol(chances))
+  # Each column is the chance of falling below one of the levels after the first.
   below <- chances %*% outer(levels, levels[-1L], `<`)
   factor(1L + rowSums(stats::runif(nrow(chances)) > below), levels, colnames(chances))
 }
@@ -128,13 +114,14 @@ build_mixed_channel <- function(fields, text) {
 }
 
 send_mixed_channel <- function(channel) {
-  names <- lapply(channel[c("cause", "effect")], as_utf8)
-  is_tilt <- channel$model == "tilt"
+  numeric_is_x <- channel$model == "tilt"
+  category <- if (numeric_is_x) "effect" else "cause"
+  number <- if (numeric_is_x) "cause" else "effect"
   list(
     counts = send_matrix(channel$data$counts), values = send_doubles(channel$data$values),
-    numeric_is_x = is_tilt, category = names[[1L + is_tilt]], number = names[[2L - is_tilt]],
-    categories = send_labels(channel[["cause_levels"]] %||% channel$effect_levels),
-    time = channel$data[["time"]]
+    category = as_utf8(channel[[category]]), number = as_utf8(channel[[number]]),
+    categories = send_labels(channel[[paste0(category, "_levels")]]),
+    numeric_is_x = numeric_is_x, time = channel$data[["time"]]
   )
 }
 

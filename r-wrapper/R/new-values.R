@@ -1,4 +1,4 @@
-# Values that are given to a fitted channel, read as its data were.
+# Values that are given to a fitted channel are read as its data were.
 cause_values <- function(channel, newdata) {
   if (is_vector(newdata)) {
     return(newdata)
@@ -24,7 +24,7 @@ cause_rows <- function(channel, newdata) {
   match(replace(spelt, is.na(spelt), "(missing)"), channel$cause_levels)
 }
 
-# Each value as the level that it stands for, or else in its own spelling.
+# Spells each value as the level that it stands for, or else in its own way.
 as_levels <- function(values, levels) {
   values <- readable(if (inherits(values, "POSIXlt")) as.POSIXct(values) else values)
   if (inherits(values, "haven_labelled")) {
@@ -54,6 +54,7 @@ equal_levels <- function(values, levels) {
   match(unclass(values), suppressWarnings(as.numeric(levels)))
 }
 
+# A level spells a time as "2020-01-31 12:00:00.000000", or its start, and may end in "+01:00".
 equal_times <- function(values, levels) {
   clock <- substr(paste(levels, "00:00:00"), 1L, 26L)
   seconds <- as.double(as.POSIXct(clock, "UTC", format = "%Y-%m-%d %H:%M:%OS"))
@@ -67,7 +68,7 @@ equal_times <- function(values, levels) {
   match(round(1e6 * clock_seconds(values)), round(1e6 * replace(seconds, zoned, NA)))
 }
 
-# Values of a number, none of them missing. The core turns times into days.
+# Sends values of a number, of which none may be missing. The core turns times into days.
 send_numbers <- function(values, channel) {
   if (isS4(values) && !is.null(channel$data[["time"]])) {
     abort("A ", class(values)[1L], " is not read as a time. Give a difftime, a Date or a POSIXct.")
@@ -90,7 +91,7 @@ send_numbers <- function(values, channel) {
   if (any(abs(seconds) >= longest_time)) send_labels(format(values)) else send_times(kind, seconds)
 }
 
-# One value of a variable, which has no `levels` if it is a number.
+# Sends one value of a variable, which has no `levels` if it is a number.
 send_value <- function(value, levels, channel) {
   if (length(value) != 1L || !is_vector(value)) {
     abort("Give one level at a time, not ", deparse1(value), ".")

@@ -30,3 +30,7 @@
 #' @name uniformchannel-package
 #' @aliases uniformchannel
 NULL
+
+`%||%` <- function(value, default) if (is.null(value)) default else value
+
+without_nulls <- function(items) Filter(Negate(is.null), items)

@@ -116,3 +116,26 @@ as.data.frame.uc_hcr <- function(x, ...) {
     score = c(x$score_xy, x$score_yx), groups = c(spell(x$groups_xy), spell(x$groups_yx))
   )
 }
+
+#' @export
+glance.uc_comparison <- function(x, ...) { # nolint: object_name.
+  as_tidy(data.frame(
+    x = attr(x, "x") %||% "X", y = attr(x, "y") %||% "Y", methods = nrow(x),
+    forced_xy = sum(x$direction %in% "x->y"), forced_yx = sum(x$direction %in% "y->x"),
+    failed = sum(has_failed(x)), n = attr(x, "n") %||% NA, n_dropped = attr(x, "n_dropped") %||% NA
+  ))
+}
+
+has_failed <- function(comparison) !comparison$error %in% c("", NA)
+
+#' @export
+headline.uc_comparison <- function(x) { # nolint: object_name.
+  sprintf('What each method says of x = "%s" and y = "%s".', glance(x)$x, glance(x)$y)
+}
+
+#' @export
+main_table.uc_comparison <- function(x) { # nolint: object_name.
+  columns <- c("method", "score_xy", "score_yx", "better", "direction", "verdict", "note", "error")
+  rows <- as.data.frame(x)[intersect(columns, names(x))]
+  with_added_columns(Filter(function(column) !all(column %in% c("", NA)), rows), x)
+}

@@ -11,9 +11,10 @@ core_modules <- c("numpy", "scipy", "pandas")
 py_require <- function(...) getExportedValue("reticulate", "py_require")(...)
 
 call_core <- function(name, ...) {
-  arguments <- Filter(Negate(is.null), c(...))
-  for (twice in names(arguments)[duplicated(names(arguments))]) {
-    abort("`", twice, "` is given twice, or is one that this package sets itself.")
+  arguments <- without_nulls(c(...))
+  twice <- names(arguments)[duplicated(names(arguments))]
+  if (length(twice)) {
+    abort("`", twice[1L], "` is given twice, or is one that this package sets itself.")
   }
   reply <- core()(name, arguments)
   if (isTRUE(reply[["interrupted"]])) {
@@ -68,7 +69,7 @@ load_core <- function() {
 starting_python <- function(step) {
   tryCatch(step, error = function(error) {
     abort(
-      "Python could not be set up: ", trimws(sub("\nRun .*", "", conditionMessage(error))),
+      "Python could not be set up: ", trimws(conditionMessage(error)),
       "\nSet RETICULATE_PYTHON to a Python 3.11 or later with numpy, scipy and pandas, ",
       "and restart R.",
       kind = "setup"

@@ -355,3 +355,5 @@ chart.uc_reproduction <- function(x) {
 }
 
 # nolint end
+
+

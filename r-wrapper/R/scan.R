@@ -16,12 +16,15 @@
 #' @inheritParams infer_direction
 #' @inheritParams direction_posterior
 #' @inheritParams predict_direction
-#' @param data A data frame, a table, a file's path or a [data_file()].
+#' @param data A data frame, a table, a file's path, a [data_file()] or a design of the survey
+#'   package.
 #' @param ... Further options of the Python function `scan`.
 #' @param columns Use only these columns. Here and in `exclude` and `target`, quotes are optional.
 #' @param exclude Leave these columns out.
 #' @param target Only the pairs with this column, which is Y.
 #' @param given Columns to hold fixed: their names, or a formula such as `~ z`.
+#' @param sampling_weights,cluster,sampling_strata How the rows were sampled; see
+#'   [strata_and_surveys]. Their columns are not scanned.
 #' @param pairs Only these pairs: a list of two names each, or a matrix or data frame of two
 #'   columns.
 #' @param posterior Whether to add what [direction_posterior()] gives.
@@ -35,7 +38,9 @@
 #' @param jobs How many processes the bootstrap and the posterior may use; by default all cores.
 #' @return A data frame with a row for each pair: `n`, `cramers_v`, whether it is `dependent` at the
 #'   false discovery rate `alpha`, `verdict`, `forced`, and each test. Its attributes `"left_out"`
-#'   and `"notes"` say which columns were left out and why, and what else to know. `plot()` ranks
+#'   and `"notes"` say which columns were left out and why, and what else to know. The column
+#'   `note_kinds` names the cautions on each pair. With a design, the column `n_effective` is each
+#'   pair's effective size, and the attribute `"design"` names the design's columns. `plot()` ranks
 #'   the pairs; see [uc_result] for the other methods.
 #' @examples
 #' scan_pairs(Titanic)[c("x", "y", "cramers_v", "verdict", "forced")]
@@ -44,7 +49,8 @@ scan_pairs <- function(data, ..., columns = NULL, target = NULL, pairs = NULL, a
                        pvalue = "chi2", n_resamples = 999, posterior = FALSE, mechanisms = NULL,
                        weights = NULL, cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL,
                        report = NULL, jobs = NULL, exclude = NULL, incomplete = "drop",
-                       predict = NULL, predictor = NULL, given = NULL) {
+                       predict = NULL, predictor = NULL, given = NULL, sampling_weights = NULL,
+                       cluster = NULL, sampling_strata = NULL) {
   run_scan(environment(), parent.frame(), further_options(...))
 }
 
@@ -67,7 +73,9 @@ formals(scan) <- formals(scan_pairs)
 # `frame` holds the arguments of scan_pairs().
 run_scan <- function(frame, caller, further) {
   force(further)
-  data <- get("data", frame)
+  arguments <- with_roles(list(data = get("data", frame), caller = caller), frame, design_roles)
+  arguments <- with_weights(arguments, substitute(weights, frame), frame$weights)
+  frame$data <- arguments$data # These are the rows, if a survey's design was given.
   chosen <- column_options(c("columns", "target", "exclude", "given"), frame, caller)
   frame$bins <- spelt_edges(frame$bins)
   plain <- c("alpha", "posterior", "order", "bins", "max_levels", "jobs", "incomplete", "predict")
@@ -79,8 +87,7 @@ run_scan <- function(frame, caller, further) {
     pairs = send_name_pairs(frame$pairs), report = send_path(frame$report),
     predictor = send_predictor(frame$predictor)
   )
-  weights <- find_weights(substitute(weights, frame), frame$weights, data, caller)
-  sent <- data_input(data, weights, frame$cyclic)
+  sent <- data_input(arguments, frame$cyclic)
   new_frame(call_core("scan", sent, chosen, options, others, further), "uc_scan")
 }
 
@@ -95,8 +102,46 @@ suits_base_scan <- function(data, other_arguments) {
     return(!grepl("[*]|\\.(csv|tsv|xlsx|parquet|sav|dta)(\\.gz)?$", data, ignore.case = TRUE))
   }
   # A pipe or a device has no size, and a look at it would use up its input.
+  # The first values are enough to tell a file of numbers from a table with a header.
   file.size(data) == 0 || tryCatch(
     is.numeric(base::scan(data, nmax = 10000L, quiet = TRUE)),
     error = function(error) FALSE, warning = function(warning) FALSE
   )
+}
+
+#' @export
+glance.uc_scan <- function(x, ...) { # nolint: object_name.
+  dependent <- x$dependent %in% TRUE
+  decided <- function(verdicts) {
+    if (is.null(verdicts)) NA else sum(dependent & names_direction(verdicts))
+  }
+  glance_row(
+    x,
+    pairs = nrow(x), columns = length(unique(c(x$x, x$y))), dependent = sum(dependent),
+    predicted = decided(x[["prediction_verdict"]]), one_way = decided(x[["verdict"]]),
+    alpha = attr(x, "alpha") %||% NA, n = attr(x, "n") %||% NA
+  )
+}
+
+#' @export
+headline.uc_scan <- function(x) { # nolint: object_name.
+  totals <- glance(x)
+  predicted <- sprintf("the prediction names a cause for %d, and ", totals$predicted)
+  # A tested pair has no divergence only if one of its variables is a number.
+  has_number <- anyNA(x[["divergence_xy"]][x[["dependent"]]])
+  sprintf(
+    "Pairs: %d. Dependent: %d. Of those, %s%s fits in one direction only for %d.",
+    totals$pairs, totals$dependent, if (is.na(totals$predicted)) "" else predicted,
+    if (has_number) "the test's model" else "a uniform channel", totals$one_way
+  )
+}
+
+#' @export
+main_table.uc_scan <- function(x) { # nolint: object_name.
+  rows <- as.data.frame(x)
+  # Without dependence, a direction means nothing.
+  answers <- intersect(c("prediction", "verdict", "probability"), names(rows))
+  rows[!rows$dependent %in% TRUE, answers] <- NA
+  shown <- c("x", "y", "n", "cramers_v", "pvalue_adjusted", "dependent", answers)
+  with_added_columns(rows[intersect(shown, names(rows))], x)
 }

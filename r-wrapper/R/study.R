@@ -46,11 +46,11 @@ build_pair <- function(fields) {
   if (length(ordered)) {
     fields$ordered <- if (length(ordered) == 2L) "both" else ordered
   }
-  known <- Filter(Negate(is.null), fields[pair_labels])
+  known <- without_nulls(fields[pair_labels])
   c(fields[c("id", "truth")], fields$table[c("counts", "cyclic")], known)
 }
 
-# A path, a collection's name or a list of pairs.
+# `pairs` is a path, a collection's name or a list of pairs.
 send_pairs <- function(pairs) {
   if (is.character(pairs)) {
     return(send_collection(pairs))
@@ -62,7 +62,7 @@ send_pair <- function(pair, number) {
   if (!is.list(pair) || is.null(pair[["counts"]]) || is.null(pair[["truth"]])) {
     abort("Item ", number, " of `pairs` must be a list with `counts` and `truth`.")
   }
-  id <- as.character(if (is.null(pair[["id"]])) number else pair[["id"]])
+  id <- as.character(pair[["id"]] %||% number)
   known <- Filter(function(value) length(value) && !anyNA(value), pair[pair_labels])
   if (any(lengths(known) > 1L)) {
     long <- names(known)[lengths(known) > 1L][1L]

@@ -2,13 +2,13 @@ design_classes <- c("survey.design", "svyrep.design", "twophase", "twophase2", "
 
 is_design <- function(data) inherits(data, design_classes)
 
-# A design's rows, its columns in their roles, and how much of each stratum it drew. A subset
-# remembers that of the whole sample, which its variance needs.
+# Takes a design apart into its rows, its columns by role, and how much of each stratum it drew.
+# A subset remembers what the whole sample drew, which its variance needs.
 design_parts <- function(design) {
   check_design(design)
   strata <- if (design$has.strata) match(design$strata[[1L]], unique(design$strata[[1L]]))
   clusters <- design$cluster[[1L]]
-  layers <- list(
+  roles <- list(
     sampling_weights = list("design weights" = 1 / unname(design$prob)),
     cluster = if (anyDuplicated(clusters)) as.list(design$cluster[1L]),
     sampling_strata = if (!is.null(strata)) stats::setNames(list(strata), names(design$strata)[1L])
@@ -21,7 +21,7 @@ design_parts <- function(design) {
     refuse_design("a population size that varies within a stratum")
   }
   sampled <- lapply(seq_len(nrow(sizes)), function(i) send_labels(sizes[i, ]))
-  list(rows = design$variables, layers = Filter(length, layers), sampled = sampled)
+  list(rows = design$variables, roles = Filter(length, roles), sampled = sampled)
 }
 
 check_design <- function(design) {

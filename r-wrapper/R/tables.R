@@ -73,7 +73,7 @@ count_matrix <- function(counts) {
   counts
 }
 
-# Numbers without a class of their own, such as haven's or bit64's. Anything else is left as it is.
+# Takes a class such as haven's or bit64's off numbers. Anything else is left as it is.
 plain_numbers <- function(values) {
   if (!is.numeric(values) || !is.object(values) || is_table(values)) {
     return(values)
@@ -91,7 +91,7 @@ tabyl_matrix <- function(tabyl) {
   counts <- count_matrix(do.call(cbind, lapply(unclass(tabyl)[-1L], plain_numbers)))
   columns <- sub("^emptystring_$", "", names(tabyl)[-1L])
   labels <- list(as.character(readable(tabyl[[1L]])), replace(columns, columns == "NA_", NA))
-  names(labels) <- c(names(tabyl)[1L], c(attr(tabyl, "var_names")$col, "")[1L])
+  names(labels) <- c(names(tabyl)[1L], attr(tabyl, "var_names")$col %||% "")
   structure(counts, dimnames = labels)
 }
 
@@ -112,8 +112,8 @@ send_counted <- function(table, cyclic) {
     sent[[side]]$order <- send_labels(order)
   }
   known <- unclass(table)[intersect(c("n_dropped", "weights", "n_rows"), names(table))]
-  known$layers <- attr(table, "layers")
-  known$notes <- send_labels(as.character(table$notes))
+  known$strata_and_design <- attr(table, "layers") # Saved tables have the attribute by this name.
+  known$notes <- send_notes(table$notes, note_kinds_of(table))
   structure(c(sent, known), listed = attr(table, "listed"))
 }
 
@@ -132,7 +132,7 @@ as.data.frame.uc_table <- function(x, ...) {
   stats::setNames(list2DF(columns), make.names(c(x$x, x$y, x$given, "Freq"), unique = TRUE))
 }
 
-# What `counts` leaves out of account, to follow the word "Counts".
+# Says what `counts` leaves out of account, to follow the word "Counts".
 counts_caveat <- function(table) {
   paste0(
     if (length(table[["given"]])) paste(", pooled over", toString(dQuote(table$given, FALSE))),

@@ -26,7 +26,8 @@ send_labels <- function(labels) {
   values
 }
 
-# Options as Python takes them: a named vector or list is a mapping, a longer vector a list.
+# Sends an option as Python takes it: a named vector or list is a mapping, and a longer vector
+# is a list.
 send_option <- function(value) {
   if (is.list(value) || !is.null(names(value))) {
     items <- lapply(as.list(value), send_option)
@@ -39,3 +40,7 @@ send_option <- function(value) {
 }
 
 send_options <- function(...) lapply(list(...), send_option)
+
+send_notes <- function(texts, kinds) {
+  tagged("notes", texts = send_labels(as.character(texts)), kinds = send_labels(kinds))
+}

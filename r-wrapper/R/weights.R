@@ -1,3 +1,12 @@
+# Adds the frequencies to a call's `arguments`.
+with_weights <- function(arguments, written, value) {
+  arguments$weights <- find_weights(written, value, arguments$data, arguments$caller)
+  if (!is.null(arguments$sampled) && !is.null(arguments$weights)) {
+    abort("A survey's design has its own weights. Leave out `weights`.")
+  }
+  arguments
+}
+
 # As in lm(), `weights` is looked for in `data` first. `value` is evaluated only if it is not there.
 find_weights <- function(written, value, data, caller) {
   if (!is.language(written)) {
@@ -15,7 +24,7 @@ find_weights <- function(written, value, data, caller) {
   as_weights(evaluate(written, rows, caller), written, all.vars(written))
 }
 
-# Frequencies, with the name under which results show them and the columns they were made from.
+# Marks frequencies with the name that results show, and with the columns they were made from.
 as_weights <- function(values, written, made_from = NULL) {
   if (is.null(values) || is.character(values)) {
     return(values)
@@ -36,7 +45,7 @@ frequencies <- function(values) {
   as.double(plain_numbers(values))
 }
 
-# `weights` as numbers, whether it is a name, numbers, or implied by a table.
+# Returns `weights` as numbers, whether it is a name, numbers, or implied by a table.
 weight_column <- function(weights, data) {
   if (is.null(weights) && is_table(data)) {
     weights <- utils::tail(names(as_data(data)), 1L)

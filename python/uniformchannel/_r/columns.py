@@ -79,7 +79,7 @@ def dates(seconds: np.ndarray) -> pd.Series:
 def instants(
     seconds: np.ndarray, zone: str | None = None, shown: np.ndarray | None = None
 ) -> pd.Series:
-    """In a zone whose clock shows what R's has `shown`, or else in UTC."""
+    """Return the instants in a zone whose clock shows what R's has `shown`, or else in UTC."""
     found = dates(seconds).dt.tz_localize("UTC")
     if shown is None or not len(shown):
         return found
@@ -128,7 +128,7 @@ def _distinct_values(values: Any, kind: str, zone: str | None) -> pd.Series:
 
 
 def unusable(rows: int) -> pd.Series:
-    """Stands for a column of lists or matrices, which the core then lists as left out."""
+    """Stand in for a column of lists or matrices, which the core then lists as left out."""
     return pd.Series([[]] * rows, dtype=object)
 
 

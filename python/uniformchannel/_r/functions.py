@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -23,13 +23,14 @@ from .._api.study import study
 from .._base.limits import set_limits
 from .._base.messages import InputError
 from .._base.mixed import Mixed
-from .._base.options import completed
+from .._base.options import completed, with_options
 from .._base.seeds import generator
 from .._base.table import CountTable
 from .._data.examples import load_example
 from .._data.source import find_column
 from .._methods.inference.composition import Composition
 from .._methods.inference.fits import fitted_channels
+from .._methods.mixed.axis import Axis
 from .._methods.peers.hcr_names import refusing_cran_names
 from .._present.plots.layers import layered
 from .._present.text.graph import dot_text
@@ -37,7 +38,24 @@ from .._study.pairs import generate_pairs
 from .._study.paper import reproduce_paper
 from .._study.simulate import simulate
 from .callbacks import with_host_hcr
-from .fits import fit_channel, uniformity_test
+from .send import Extended
+
+
+@with_options
+def fit_channel(x: Any = None, y: Any = None, **options: Unpack[pair._Fit]) -> Extended:
+    return _with_table_facts(*pair.channel_and_table(x, y, options))
+
+
+@with_options
+def uniformity_test(x: Any = None, y: Any = None, **options: Unpack[pair._Uniformity]) -> Extended:
+    return _with_table_facts(*pair.uniformity_and_table(x, y, options))
+
+
+def _with_table_facts(result: Any, table: CountTable) -> Extended:
+    """Add what R's methods need to know of the table. `places` is the length of a cycle."""
+    places = len(table.y_levels) if table._y.cyclic else None
+    facts = {"given": table.given, "n_effective": table.n_effective, "places": places}
+    return Extended(result, {name: fact for name, fact in facts.items() if fact})
 
 
 def _refitted(channel: dict[str, Any]) -> Any:
@@ -63,12 +81,26 @@ def _level_probabilities(channel: dict[str, Any], x: Any) -> Any:
     return fitted._shares_at(fitted._places("newdata", x)).T
 
 
-def _log_likelihood(channel: dict[str, Any]) -> float:
-    return _refitted(channel)._log_likelihood
+def _log_likelihood(channel: dict[str, Any], places: int | None = None) -> dict[str, float]:
+    """Return the log-likelihood and its degrees of freedom, which count a cycle's empty places."""
+    fitted = _refitted(channel)
+    if fitted.model == "tilt":
+        df = fitted.coefficients[1:].size
+    else:
+        distributions = len(fitted.cause_levels) if fitted.model == "arbitrary" else 1
+        df = distributions * ((places or len(fitted.effect_levels)) - 1)
+    return {"value": fitted._log_likelihood, "df": df}
+
+
+def _medians(shifts: np.ndarray, transform: str, origin: float | None = None) -> np.ndarray:
+    """Take a shift channel's shifts back to the scale of the effect. Its noise has median 0."""
+    sign = -1 if transform == "mirrored log" else 1
+    axis = Axis(sign, None if origin is None else sign * origin, centre=0, spread=1)
+    return axis.back(sign * shifts)
 
 
 def _drawn_numbers(channel: dict[str, Any], sizes: np.ndarray, rng: int) -> np.ndarray:
-    """So many effects for each level of the cause, one level after another."""
+    """Draw `sizes` effects for each level of the cause, one level after another."""
     fitted, random = _refitted(channel), generator(rng)
     wanted = zip(fitted.cause_levels, map(int, sizes), strict=True)
     drawn = [fitted.sample(n, x=level, rng=random)[fitted.effect] for level, n in wanted]
@@ -96,6 +128,10 @@ def _graph_layout(nodes: list[str], edges: list[list[str]]) -> dict[str, Any]:
 def _checking_names(function: Callable[..., Any]) -> Callable[..., Any]:
     """R passes on whatever it is given, so an unknown option is bad input there."""
 
+    group: Any = getattr(function, "options", None)
+    if not group:
+        return function
+
     def run(**arguments: Any) -> Any:
         known = inspect.signature(function).parameters
         try:
@@ -104,20 +140,22 @@ def _checking_names(function: Callable[..., Any]) -> Callable[..., Any]:
             raise InputError(str(error)) from None
         return function(**arguments)
 
-    group: Any = getattr(function, "options", None)
-    return run if group else function
+    return run
 
 
-_PLAIN = (
-    fetch_pairs,
-    _table_strata,
-    *(count_table, find_column, load_example, simulate, generate_pairs, reproduce_paper),
-    *(fit_channel, _counterfactual, _sample_channel, uniformity_test, infer_direction),
-    *(_level_probabilities, _log_likelihood, _drawn_numbers, predict_direction, fit_predictor),
-    *(direction_posterior, scan, _added, learn_graph, orient, dot_text, _graph_layout, _set_limits),
+# R calls each of these by its name, without a leading underscore.
+_GROUPS: tuple[tuple[Callable[..., Any], ...], ...] = (
+    (count_table, _added, _table_strata, find_column, load_example, _set_limits),
+    (infer_direction, direction_posterior, predict_direction, uniformity_test),
+    (fit_channel, _counterfactual, _sample_channel, _drawn_numbers),
+    (_level_probabilities, _log_likelihood, _medians),
+    (scan, learn_graph, orient, dot_text, _graph_layout),
+    (fetch_pairs, generate_pairs, simulate, reproduce_paper, fit_predictor),
 )
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{function.__name__.lstrip("_"): _checking_names(function) for function in _PLAIN},
-    **{f.__name__: with_host_hcr(_checking_names(f)) for f in (compare, study)},
+    **{each.__name__.lstrip("_"): _checking_names(each) for group in _GROUPS for each in group},
+    # These three may run CRAN's HCR, for which they call back into R.
+    "compare": with_host_hcr(_checking_names(compare)),
+    "study": with_host_hcr(_checking_names(study)),
     "fit_hcr": refusing_cran_names(with_host_hcr(_checking_names(fit_hcr))),
 }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._api.pair import count_table
 from .._base.labels import as_label
-from .._base.notes import restored_notes
+from .._base.notes import Note, restored_notes
 from .._base.result import frozen
 from .._base.table import CountTable
 from .._base.variable import TimeKind, Variable
@@ -19,7 +19,7 @@ from .._study.pairs import Pair
 from .._study.records import record_pair
 from .callbacks import r_method
 from .columns import RSource, column, dates, durations, frame, instants, unusable
-from .layers import read_layers
+from .strata_and_design import read_strata_and_design
 
 
 def received(value: Any) -> Any:
@@ -67,13 +67,13 @@ def _counted(
     counts: np.ndarray,
     x: Variable,
     y: Variable,
-    notes: list[str],
-    layers: str | None = None,
+    notes: tuple[Note, ...],
+    strata_and_design: str | None = None,
     **known: Any,
 ) -> CountTable:
-    """A table that went to R as a result, and has been checked before."""
-    known |= read_layers(layers, counts.shape)
-    return CountTable(frozen(count_array(counts)), x, y, notes=restored_notes(notes), **known)
+    """Rebuild a table that went to R as a result. It needs no second check."""
+    known |= read_strata_and_design(strata_and_design, counts.shape)
+    return CountTable(frozen(count_array(counts)), x, y, notes=notes, **known)
 
 
 def _adjacency(values: np.ndarray, names: list[str] | None = None) -> Any:
@@ -94,6 +94,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "variable": _variable,
     "table": _table,
     "counted": _counted,
+    "notes": restored_notes,
     "source": RSource,
     "column": column,
     "dates": dates,

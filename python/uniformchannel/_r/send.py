@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._base.notes import with_note_kinds
 from .._base.result import Result
 from .._base.saved import FORMAT_VERSION
 from .._base.table import CountTable
 from .._methods.mixed.channels import ShiftChannel, TiltChannel
 from .._methods.prediction.predictor import Predictor
 from .._present.text import sections
-from .layers import layers_text
+from .strata_and_design import strata_and_design_text
 
 
 class Extended(NamedTuple):
@@ -36,34 +37,49 @@ def sendable(value: Any) -> Any:
         content = bytearray(value.astype(np.float64).tobytes(order="F"))
         return {".type": "array", "content": content, "dim": list(map(float, value.shape))}
     if isinstance(value, Result):
-        # Nested results state the format too, since saveRDS may be given one of them alone.
-        fields = sendable({**value._attributes(), "format_version": FORMAT_VERSION})
-        if isinstance(value, Predictor):  # so that it can come back whole
-            fields["json"] = json.dumps(value.to_dict())
-        if isinstance(value, CountTable):  # so that the table can come back whole
-            fields["orders"] = sendable(
-                {"x": value._x.declared_order, "y": value._y.declared_order}
-            )
-            fields["layers"] = layers_text(value)
-            fields["time"] = value._x.time or value._y.time
-        if isinstance(value, ShiftChannel | TiltChannel):  # so that it can be fitted again
-            kept = ("counts", "values", "time")
-            fields["data"] = sendable({name: getattr(value._data, name) for name in kept})
-        return {".type": type(value).__name__, **fields, ".text": "\n\n".join(sections(value))}
+        return _result(value)
     if isinstance(value, pd.DataFrame):
-        columns = [_column(column) for _, column in value.items()]
-        stated = {"format_version": FORMAT_VERSION} if "notes" in value.attrs else {}  # a result
-        return {
-            ".type": "frame",
-            "names": _labels(value.columns),
-            "columns": columns,
-            "attributes": sendable({**value.attrs, **stated}),
-        }
+        return _frame(value)
     if isinstance(value, Mapping):
         return {str(key): sendable(item) for key, item in value.items()}
     if isinstance(value, list) or (isinstance(value, tuple) and tuple in map(type, value)):
         return {".type": "list", "items": [sendable(item) for item in value]}
     return _labels(value)
+
+
+def _result(result: Result) -> dict[str, Any]:
+    # Nested results state the format too, since saveRDS may be given one of them alone.
+    fields = {**with_note_kinds(result._attributes()), "format_version": FORMAT_VERSION}
+    text = "\n\n".join(sections(result))
+    return {".type": type(result).__name__, **sendable(fields | _way_back(result)), ".text": text}
+
+
+def _way_back(result: Result) -> dict[str, Any]:
+    """Return the further fields that R must keep in order to send this result back."""
+    if isinstance(result, Predictor):
+        return {"json": json.dumps(result.to_dict())}
+    if isinstance(result, CountTable):
+        return {
+            "orders": {"x": result._x.declared_order, "y": result._y.declared_order},
+            "strata_and_design": strata_and_design_text(result),
+            "time": result._x.time or result._y.time,
+        }
+    if isinstance(result, ShiftChannel | TiltChannel):
+        data = result._data
+        return {"data": {"counts": data.counts, "values": data.values, "time": data.time}}
+    return {}
+
+
+def _frame(frame: pd.DataFrame) -> dict[str, Any]:
+    attributes = with_note_kinds({str(name): value for name, value in frame.attrs.items()})
+    if "notes" in attributes:  # Such a frame is a result, and not a part of one.
+        attributes["format_version"] = FORMAT_VERSION
+    return {
+        ".type": "frame",
+        "names": _labels(frame.columns),
+        "columns": [_column(column) for _, column in frame.items()],
+        "attributes": sendable(attributes),
+    }
 
 
 def _labels(values: Any) -> dict[str, Any]:

@@ -134,6 +134,12 @@ class Channel(Result):
         return frozen(np.take_along_axis(signed, self.permutations, axis=1))
 
     @property
+    def _log_likelihood(self) -> float:
+        """The largest log-likelihood of the effect given the cause, without smoothing."""
+        rows = self._aligned if self.model == "arbitrary" else self._aligned.sum(axis=0)
+        return float(log_likelihood(rows).sum())
+
+    @property
     def _marginal(self) -> np.ndarray:
         return self._data.counts.sum(axis=1) / self.n
 

@@ -1,9 +1,9 @@
 #' Hold variables fixed, and allow for a survey's design
 #'
-#' The functions on a pair take these four options, except that [fit_channel()], [fit_hcr()] and
-#' [compare_methods()] refuse `given`: give them the rows of one stratum. [scan_pairs()] takes only
-#' `given`, as names. Each option is a vector or, with `data`, a column's name with or without
-#' quotes, an expression in the columns, or a formula such as `~ z`.
+#' The functions on a pair take these four options, except that [fit_hcr()] and
+#' [compare_methods()] refuse `given`: give them the rows of one stratum. Each option is a vector
+#' or, with `data`, a column's name with or without quotes, an expression in the columns, or a
+#' formula such as `~ z`. [scan_pairs()] takes all four too, but `given` only as names.
 #'
 #' * `given`: the variables to hold fixed; several as `c(a, b)` or a list. Each combination of
 #'   their levels is a stratum. `~ x + y | z` and a table of three dimensions say the same.
@@ -16,6 +16,8 @@
 #' first-stage clusters, strata and finite population correction are used. These are refused:
 #' replicate weights, calibration, raking and post-stratification, two phases, sampling with
 #' `pps`, data in a database, and a finite population correction in more than one stage.
+#' A scan takes the design's own weights and strata for variables like any other, so name the
+#' `columns` that you want.
 #' @examples
 #' count_table(Freq ~ Gender + Admit | Dept, data = as.data.frame(UCBAdmissions))
 #' count_table(esoph, ~ alcgp + tobgp, given = agegp)
@@ -23,36 +25,39 @@
 #' @name strata_and_surveys
 NULL
 
-layer_roles <- c("given", "sampling_weights", "cluster", "sampling_strata")
+# A role is what a column does other than be X, Y or the frequencies.
+design_roles <- c("sampling_weights", "cluster", "sampling_strata")
+all_roles <- c("given", design_roles)
 
-# The arguments of a pair with `layers`: for each role that `frame` fills, its columns by name.
-with_layers <- function(arguments, frame) {
+# Adds `roles` to a call's `arguments`: for each of the `wanted` roles that the call in `frame`
+# fills, its columns by name. A survey's design is taken apart into its rows and their roles.
+with_roles <- function(arguments, frame, wanted = all_roles) {
   design <- if (is_design(arguments$data)) design_parts(arguments$data)
   if (!is.null(design)) {
     arguments[c("data", "sampled")] <- design[c("rows", "sampled")]
   }
-  layers <- sapply(layer_roles, simplify = FALSE, function(role) {
-    written <- do.call(substitute, list(as.name(role), frame))
-    if (!is.null(written)) layer_columns(role, written, get(role, frame), arguments)
+  roles <- sapply(wanted, simplify = FALSE, function(role) {
+    written <- as_written(role, frame)
+    if (!is.null(written)) role_columns(role, written, get(role, frame), arguments)
   })
-  layers <- Filter(length, layers)
-  for (role in setdiff(names(layers), "given")) {
+  roles <- Filter(length, roles)
+  for (role in intersect(names(roles), design_roles)) {
     if (!is.null(design)) {
       abort("A survey's design says how it was sampled. Leave out `", role, "`.")
     }
-    if (length(layers[[role]]) > 1L) {
-      abort("`", role, "` takes one column, not ", toString(names(layers[[role]])), ".")
+    if (length(roles[[role]]) > 1L) {
+      abort("`", role, "` takes one column, not ", toString(names(roles[[role]])), ".")
     }
   }
-  c(arguments, list(layers = c(layers, design$layers)))
+  c(arguments, list(roles = c(roles, design$roles)))
 }
 
 # As for `weights`, the data are looked in first, and `value` is evaluated only if it is not there.
-layer_columns <- function(role, written, value, arguments) {
+role_columns <- function(role, written, value, arguments) {
   data <- arguments$data
   known <- if (!is_file(data)) names(as_data(data))
-  is_own <- calls(written, c("c", "$", "[[", "[", "~")) || !any(all.vars(written) %in% known)
-  if (is.call(written) && !is_own) {
+  uses_columns <- is.call(written) && any(all.vars(written) %in% known)
+  if (uses_columns && !calls(written, c("c", "$", "[[", "[", "~"))) {
     terms <- if (calls(written, "list")) as.list(written)[-1L] else list(written)
     return(term_columns(terms, data, arguments$caller))
   }
@@ -70,6 +75,7 @@ layer_columns <- function(role, written, value, arguments) {
   named_columns(value, written, if (role == "given") "Z" else role)
 }
 
+# Texts name columns, unless there is one for each row.
 are_names <- function(value, data) {
   is_words <- is.character(value) || (is.list(value) && all(vapply(value, is_text, NA)))
   is_words && !is.null(data) && (is_file(data) || length(value) != NROW(as_data(data)[[1L]]))
@@ -90,7 +96,7 @@ named_columns <- function(value, written, default) {
   stats::setNames(as.list(value), ifelse(nzchar(own), own, names))
 }
 
-# The columns by name. Those of a file are only named, since the core reads them.
+# Evaluates each term as a named column. Those of a file are only named, since the core reads them.
 term_columns <- function(terms, data, enclosure) {
   if (is_file(data)) {
     return(stats::setNames(terms, vapply(terms, function(term) term_name(as_term(term)), "")))
@@ -102,14 +108,15 @@ term_columns <- function(terms, data, enclosure) {
 
 as_term <- function(term) if (is.character(term)) as.name(term) else term
 
-# All the columns, each once and under a name of its own, and the names that each role then has.
-join_layers <- function(columns, layers) {
+# Adds the columns of the roles to `columns`, each once and under a name of its own. Returns them
+# all as `columns`, and the names of each role's columns as `names`.
+with_role_columns <- function(columns, roles) {
   used <- list()
   # Results show what is held fixed, so that has the first claim to its name.
-  for (role in intersect(layer_roles, names(layers))) {
-    for (i in seq_along(layers[[role]])) {
-      name <- names(layers[[role]])[i]
-      column <- layers[[role]][[i]]
+  for (role in intersect(all_roles, names(roles))) {
+    for (i in seq_along(roles[[role]])) {
+      name <- names(roles[[role]])[i]
+      column <- roles[[role]][[i]]
       if (role == "sampling_weights") {
         column <- plain_numbers(column)
       }
@@ -117,7 +124,7 @@ join_layers <- function(columns, layers) {
         if (name %in% names(columns) && role != "given") {
           name <- sprintf("%s (%s)", name, role)
         }
-        name <- utils::tail(make.unique(c(names(columns), name)), 1L)
+        name <- unused_name(name, names(columns))
         columns[name] <- list(column)
       }
       used[[role]] <- c(used[[role]], name)
@@ -126,4 +133,6 @@ join_layers <- function(columns, layers) {
   list(columns = columns, names = used)
 }
 
-layer_options <- function(names) lapply(names, send_option)
+send_roles <- function(names) lapply(names, send_option)
+
+unused_name <- function(name, taken) utils::tail(make.unique(c(taken, name)), 1L)

@@ -12,7 +12,7 @@ from .._base.strata import Strata
 from .._base.table import CountTable
 
 
-def layers_text(table: CountTable) -> str | None:
+def strata_and_design_text(table: CountTable) -> str | None:
     strata, design = table._strata, table._design
     if not (strata or design):
         return None
@@ -20,9 +20,10 @@ def layers_text(table: CountTable) -> str | None:
     return json.dumps(plain({"strata": strata, "design": held}))
 
 
-def read_layers(text: str | None, shape: tuple[int, ...]) -> dict[str, Any]:
-    """As arguments of `CountTable`."""
-    held, found = json.loads(text or "{}"), dict[str, Any]()
+def read_strata_and_design(text: str | None, shape: tuple[int, ...]) -> dict[str, Any]:
+    """Return the strata and the design as arguments of `CountTable`."""
+    held = json.loads(text or "{}")
+    found: dict[str, Any] = {}
     if held.get("strata"):
         names, labels, counts = held["strata"]
         counts = frozen(np.array(counts, dtype=np.int64).reshape(len(labels), *shape))
