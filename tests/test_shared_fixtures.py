@@ -1,6 +1,6 @@
 import json
 import re
-from functools import reduce
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,14 @@ def arguments(given):
     if "counts" in given:
         return {"counts": pd.DataFrame(given["counts"], given["x_levels"], given["y_levels"])}
     return given
+
+
+def value_at(result, path):
+    if path.startswith("has_note."):
+        return path.removeprefix("has_note.") in result.to_dict()["note_kinds"]
+    for name in path.split("."):
+        result = result[name] if isinstance(result, Mapping) else getattr(result, name)
+    return result
 
 
 def matches(found, expected, tolerance):
@@ -45,7 +53,7 @@ def test_case(case):
     result = function(**arguments(case["input"]), **case["options"])
     assert case["expect"]
     for path, expected in case["expect"].items():
-        found = reduce(getattr, path.split("."), result)
+        found = value_at(result, path)
         assert matches(found, expected, case.get("tolerance", 1e-9)), (path, found, expected)
 
 

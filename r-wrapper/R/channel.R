@@ -9,12 +9,17 @@
 #' @return A list of class `uc_channel` with `matrix`, `gamma`, `permutations`, `entropy` (in
 #'   nats), `counts`, `misfit` (each cell's signed share of the test statistic) and `search`, which
 #'   is `"multistart"` if a cyclic fit was not proved best.
+#'
+#'   With `given`, a list of class `uc_stratum_channels` that has such a channel for each stratum,
+#'   named by its level, or by its levels with `", "` between them. Its attributes are `given`,
+#'   `strata`, `n`, `n_dropped`, `notes` and `note_kinds`.
 #' @seealso [uc_channel] for `predict()`, `logLik()` and `simulate()`; [counterfactual()] and
 #'   [sample_channel()].
 #' @examples
 #' channel <- fit_channel(~ material + lanes, data = load_example("bridges"))
 #' channel
 #' as.data.frame(channel)
+#' fit_channel(Freq ~ Gender + Admit | Dept, data = as.data.frame(UCBAdmissions))[["A"]]
 #' @export
 fit_channel <- function(x = NULL, y = NULL, data = NULL, counts = NULL, cyclic = NULL, ...,
                         model = NULL, permutations = NULL, smoothing = 0.001) {
@@ -31,6 +36,10 @@ channel_options <- function(model, permutations, smoothing) {
 }
 
 send_channel <- function(channel) {
+  if (inherits(channel, "uc_stratum_channels")) {
+    first <- deparse1(names(channel)[1L])
+    abort("This fit has a channel for each stratum. Choose one, as in fit[[", first, "]].")
+  }
   if (!inherits(channel, c("uc_channel", "uc_mixed_channel"))) {
     abort("`channel` must come from fit_channel(), or be the `channel` of a test.")
   }

@@ -71,6 +71,7 @@ build_result <- function(type, fields, text) {
     Channel = build_channel(fields, text),
     ShiftChannel = ,
     TiltChannel = build_mixed_channel(fields, text),
+    StratumChannels = build_stratum_channels(fields, text),
     IndependenceTest = as_htest(fields, "G^2 test of independence"),
     UniformityTest = build_uniformity_test(fields, text),
     GoodnessOfFit = build_goodness(fields, text),

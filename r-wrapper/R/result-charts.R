@@ -44,6 +44,24 @@ chart.uc_channel <- function(x) {
   page(c(list(aligned_rows(x)), misfit), essential = misfit)
 }
 
+# A channel with a number has no matrix to show, so it gets only the text.
+#' @export
+chart.uc_stratum_channels <- function(x) {
+  if (!inherits(x[[1L]], "uc_channel")) {
+    return(plain_text(attr(x, "text")))
+  }
+  shown <- largest_strata(attr(x, "strata"))
+  effects <- unique(unlist(lapply(x, `[[`, "effect_levels")))
+  chances <- do.call(rbind, Map(function(channel, stratum) {
+    rows <- paste0(shorten(stratum), ": ", shorten(channel$cause_levels))
+    own <- matrix(0, length(rows), length(effects), dimnames = list(rows, effects))
+    own[, match(channel$effect_levels, effects)] <- channel$matrix
+    own
+  }, x[shown], names(x)[shown]))
+  names(dimnames(chances)) <- c(paste("stratum:", x[[1L]]$cause), x[[1L]]$effect)
+  share_tiles(chances, sprintf("%.2f", chances))
+}
+
 # A test within strata has no one channel to show.
 #' @export
 chart.uc_test <- function(x) {

@@ -10,6 +10,7 @@ samples <- quietly(list(
   predict_direction(marked), fit_hcr(marked),
   fit_channel(~ Species + Petal.Length, iris, numeric = "y"),
   infer_direction(counts = UCBAdmissions), uniformity_test(counts = UCBAdmissions),
+  fit_channel(counts = UCBAdmissions),
   compare_methods(marked, methods = c("ucm", "dc", "anm")),
   scan_pairs(rows, weights = Freq), learn_graph(rows, weights = Freq),
   study(labelled, c("dc", "predict"), jobs = 1), study(labelled, "dc", jobs = 1),

@@ -96,7 +96,9 @@ test_that("what a design holds and the tests cannot honour is refused", {
   expect_equal(count_table(design, stype, awards)$n, 183)
   expect_error(count_table(~ stype + awards, design, cluster = cnum), "Leave out `cluster`")
   expect_error(count_table(~ stype + awards, design, weights = enroll), "Leave out `weights`")
-  expect_error(scan_pairs(design), "one pair")
+  expect_error(scan_pairs(design, cluster = cnum), "Leave out `cluster`")
+  expect_error(scan_pairs(design, weights = enroll), "Leave out `weights`")
+  expect_error(learn_graph(design), "A graph cannot allow for a survey's design")
 })
 
 test_that("a design's test of independence has the design effect of svychisq", {
@@ -115,7 +117,32 @@ test_that("a design's test of independence has the design effect of svychisq", {
     theirs <- survey::svychisq(~ stype + awards, design)
     ours <- quietly(infer_direction(design, ~ stype + awards))$independence
     expect_equal(unname(ours$statistic), unname(2 * theirs$statistic * ratio), tolerance = 1e-6)
+    found <- quietly(scan_pairs(design, columns = c(stype, awards), predict = FALSE))
+    expect_equal(found$statistic_independence, unname(ours$statistic))
+    expect_equal(found$pvalue_independence, ours$p.value)
   }
+})
+
+test_that("a scan takes a design's columns in every way that a pair does, and agrees with it", {
+  rows <- api_data()$apiclus1[c("stype", "awards", "sch.wide", "pw", "dnum")]
+  rows$pw <- rows$pw * rep_len(1:3, nrow(rows))
+  pair <- quietly(infer_direction(~ stype + awards, rows, sampling_weights = pw, cluster = dnum))
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(rows, path, row.names = FALSE)
+  scans <- quietly(list(
+    scan(rows, sampling_weights = pw, cluster = dnum),
+    scan_pairs(rows, sampling_weights = ~pw, cluster = "dnum"),
+    scan_pairs(rows[1:3], sampling_weights = rows$pw, cluster = rows$dnum),
+    scan_pairs(path, sampling_weights = "pw", cluster = "dnum")
+  ))
+  for (found in scans) {
+    expect_identical(nrow(found), 3L)
+    expect_identical(attr(found, "design"), list(sampling_weights = "pw", cluster = "dnum"))
+    expect_equal(found$n_effective[1L], pair$n_effective)
+    expect_equal(c(found$pvalue_xy[1L], found$pvalue_yx[1L]), c(pair$xy$p.value, pair$yx$p.value))
+  }
+  expect_every_method(scans[[1L]])
+  expect_error(scan_pairs(rows, cluster = 1:5), "same length")
 })
 
 test_that("a design's strata can be held fixed under their own name", {

@@ -27,6 +27,10 @@ arguments <- function(given) {
 }
 
 expect_match_at <- function(result, path, expected, tolerance) {
+  if (startsWith(path, "has_note.")) {
+    has_note <- sub("has_note.", "", path, fixed = TRUE) %in% result$note_kinds
+    return(testthat::expect_identical(has_note, expected, label = path))
+  }
   found <- result
   for (name in strsplit(path, ".", fixed = TRUE)[[1L]]) {
     stopifnot(name %in% names(found))

@@ -64,3 +64,32 @@ test_that("a scan takes what it holds fixed as the functions on a pair do", {
   expect_identical(held(given = c(Age, Sex))$given, "Age, Sex")
   expect_error(held(given = ~ I(Age == "Child")), "only name columns")
 })
+
+test_that("a fit within strata is a named list of the channels that each stratum gives alone", {
+  fit <- quietly(fit_channel(counts = UCBAdmissions))
+  expect_identical(names(fit), LETTERS[1:6])
+  expect_length(fit, 6L)
+  alone <- lapply(asplit(UCBAdmissions, 3L), function(counts) quietly(fit_channel(counts = counts)))
+  expect_equal(lapply(fit, predict), lapply(alone, predict))
+  expect_equal(lapply(fit, logLik), lapply(alone, logLik))
+  expect_identical(simulate(fit[["B"]], seed = 1), simulate(alone$B, seed = 1))
+  case <- list("Admitted", "Male", "Rejected")
+  expect_identical(
+    do.call(counterfactual, c(list(fit[["C"]]), case))$value,
+    do.call(counterfactual, c(list(alone$C), case))$value
+  )
+  expect_error(sample_channel(fit, 1), 'fit[["A"]]', fixed = TRUE)
+  expect_equal(c(xtabs(count ~ cause + effect + Dept, tidy(fit))), c(UCBAdmissions))
+})
+
+test_that("strata may have several variables, any name, a number or weights", {
+  rows <- as.data.frame(Titanic)
+  fit <- quietly(fit_channel(Freq ~ Sex + Survived | Class + Age, rows))
+  expect_equal(fit[["Crew, Adult"]]$n, 885)
+  sites <- rep_len(c("notes", "format_version"), 150L)
+  fit <- quietly(fit_channel(iris$Species, iris$Sepal.Width, given = sites, numeric = "y"))
+  expect_setequal(names(fit), sites)
+  expect_every_method(fit)
+  fit <- quietly(fit_channel(~ mpg + am | vs, mtcars, numeric = "x", sampling_weights = wt))
+  expect_error(AIC(fit[["0"]]), "sampling weights")
+})
