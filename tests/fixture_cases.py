@@ -23,7 +23,7 @@ def case(name, function, given, /, expect=None, error=None, **options):
 
 
 def with_recorded(made):
-    """Add the statistics that a release gave. Their fits are iterative, hence the tolerance."""
+    """Add the recorded statistics. Most come from iterative fits, hence the tolerance."""
     recorded = json.loads(RECORDED.read_text())[made["id"]]
     return made | {"expect": made["expect"] | recorded, "tolerance": 1e-6}
 
@@ -320,6 +320,10 @@ def scan_cases():
         yield case(
             f"scan, {name}", "scan", {"data": SURVEY}, dict(sorted(expect.items())), **options
         )
+    data = school_survey()
+    design = {"sampling_weights": "w", "cluster": "school", "sampling_strata": "region"}
+    expect = {"x": ["a", "a", "b"], "y": ["b", "c", "c"], "n": [300] * 3}
+    yield with_recorded(case("scan, a design", "scan", {"data": data}, expect, **design))
 
 
 def graph_cases():
@@ -414,7 +418,51 @@ def strata_cases():
         expect[f"{test}.pvalue"] = float(ref.chi2_tail(statistic, 6))
     expect["strata.verdict"] = [own["verdict"] for own in each]
     yield case("strata add up", "infer_direction", given, expect, given="z", weights="n")
-    yield case("no HCR of strata", "fit_hcr", given, error="cannot hold", given="z", weights="n")
+    # Gamma is the sum of a stratum's sorted rows. The second stratum lacks one level of x.
+    expect = {
+        "z0.gamma": [112 / 160, 32 / 160, 16 / 160],
+        "z1.gamma": [54 / 90, 27 / 90, 9 / 90],
+        "z1.matrix": [[0.1, 0.3, 0.6], [0.6, 0.1, 0.3]],
+        "z1.cause_levels": ["x0", "x1"],
+        "z1.n": 90,
+    }
+    yield case("a fit in strata", "fit_channel", given, expect, given="z", weights="n", smoothing=0)
+
+
+def note_cases():
+    """Equal weights and a constant `given` change no verdict, so they must remove no caution."""
+    kinds = ("even_margins", "rare_levels")
+    for name, table, cautions in (
+        ("a trial's even arms", [[80, 20], [52, 48]], ["even_margins"]),
+        ("two stray labels", [[60, 40, 1], [12, 38, 0], [1, 0, 0]], kinds),
+        ("an exact channel", [[140, 40, 20], [8, 56, 16], [8, 4, 28]], []),
+    ):
+        cells = product(range(len(table)), repeat=2)
+        rows = [(f"x{i}", f"y{j}", 2.5, "z") for i, j in cells for _ in range(table[i][j])]
+        given = {"x": "x", "y": "y", "data": as_columns("xywz", rows)}
+        expect = {f"has_note.{kind}": kind in cautions for kind in kinds}
+        expect["verdict"] = direction(table)["verdict"]
+        for setting, options in (
+            ("", {}),
+            (", equal weights", {"sampling_weights": "w"}),
+            (", one stratum", {"given": "z"}),
+        ):
+            yield case(f"{name}{setting}", "infer_direction", given, expect, **options)
+    given = {"x": ["a", "a", "b", "b", None], "y": [1, 2, 1, 1, 2]}
+    expect = {"has_note.dropped_rows": True, "has_note.sparse_table": True}
+    yield case("few rows, one with a gap", "infer_direction", given, expect)
+
+
+def school_survey():
+    """Thirty schools of ten pupils, in three regions. The remainders merely mix the levels."""
+    rows = []
+    for i in range(300):
+        school = i // 10
+        a = (i * i // 7 + school // 4) % 3
+        b = (a + (i % 5 == 0) + (school % 4 == 0) * (i % 3)) % 3
+        c = (i * 7 // 11 + (a == 0) * (i % 2)) % 4 > 0
+        rows.append((f"a{a}", f"b{b}", f"c{c:d}", 1 + school % 4 + i % 2, school, school % 3))
+    return as_columns(("a", "b", "c", "w", "school", "region"), rows)
 
 
 def skewed_groups():
@@ -470,6 +518,7 @@ GROUPS = {
     "strata": strata_cases,
     "mixed-models": mixed_cases,
     "sampling": sampling_cases,
+    "notes": note_cases,
     "tables": table_cases,
     "columns": column_cases,
     "cycles": cyclic_cases,

@@ -14,11 +14,11 @@
 #' suppressed then, or if the result comes from another session.
 #'
 #' @section Kinds of note:
-#' `note_kinds` has a stable name for each of `notes`, such as `"sparse_table"`. Test the kind, since
-#' the wording may change. A note's condition has the field `kind`, the class `uniformchannel_note`,
-#' and a class for its kind, such as `uniformchannel_dropped_rows_note`. A sparse table is a warning
-#' and the other notes are messages, so `suppressWarnings()` or `suppressMessages()` with `classes`
-#' muffles one kind.
+#' `note_kinds` has a stable name for each of `notes`, such as `"sparse_table"`. Test the kind,
+#' since the wording may change. A note's condition has the field `kind`, the class
+#' `uniformchannel_note`, and a class for its kind, such as `uniformchannel_dropped_rows_note`. A
+#' sparse table is a warning and the other notes are messages, so `suppressWarnings()` or
+#' `suppressMessages()` with `classes` muffles one kind.
 #'
 #' @param x,object A result.
 #' @param main A title in place of the result's own.

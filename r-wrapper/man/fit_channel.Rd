@@ -46,6 +46,10 @@ P(y | x) is \code{gamma[permutations[x, y]]}.}
 A list of class \code{uc_channel} with \code{matrix}, \code{gamma}, \code{permutations}, \code{entropy} (in
 nats), \code{counts}, \code{misfit} (each cell's signed share of the test statistic) and \code{search}, which
 is \code{"multistart"} if a cyclic fit was not proved best.
+
+With \code{given}, a list of class \code{uc_stratum_channels} that has such a channel for each stratum,
+named by its level, or by its levels with \code{", "} between them. Its attributes are \code{given},
+\code{strata}, \code{n}, \code{n_dropped}, \code{notes} and \code{note_kinds}.
 }
 \description{
 Estimate the channel from X to Y
@@ -54,6 +58,7 @@ Estimate the channel from X to Y
 channel <- fit_channel(~ material + lanes, data = load_example("bridges"))
 channel
 as.data.frame(channel)
+fit_channel(Freq ~ Gender + Admit | Dept, data = as.data.frame(UCBAdmissions))[["A"]]
 }
 \seealso{
 \link{uc_channel} for \code{predict()}, \code{logLik()} and \code{simulate()}; \code{\link[=counterfactual]{counterfactual()}} and

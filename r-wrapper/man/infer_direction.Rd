@@ -56,7 +56,7 @@ A list of class \code{uc_direction}; see \link{uc_direction} for its methods.
 \item \code{xy}, \code{yx}, \code{independence}: \code{htest} objects. The first two hold their fitted \code{channel},
 and their \code{divergence} from it in nats a row, with a 95\% \code{divergence_interval}.
 \item \code{divergence_gap}, \code{divergence_gap_interval}: by how much x->y is the closer fit.
-\item \code{x}, \code{y}, \code{alpha}, \code{n}, \code{n_dropped}, \code{notes} and \code{table}.
+\item \code{x}, \code{y}, \code{alpha}, \code{n}, \code{n_dropped}, \code{notes}, \code{note_kinds} and \code{table}.
 }
 }
 \description{
@@ -72,7 +72,7 @@ to name the more evenly spread variable as the effect. To ask which is the cause
 use \code{\link[=predict_direction]{predict_direction()}}.
 
 Notes are also raised as conditions of class \code{uniformchannel_note}: a warning for a sparse
-table, and messages otherwise. Errors have class \code{uniformchannel_error}.
+table, and messages otherwise; see \link{uc_result}. Errors have class \code{uniformchannel_error}.
 }
 \examples{
 result <- infer_direction(~ abdomen + `surgical lesion`, data = load_example("colic"))

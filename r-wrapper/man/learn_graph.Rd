@@ -47,7 +47,8 @@ orient(
 to_dot(graph)
 }
 \arguments{
-\item{data}{A data frame, a table, a file's path or a \code{\link[=data_file]{data_file()}}.}
+\item{data}{A data frame, a table, a file's path, a \code{\link[=data_file]{data_file()}} or a design of the survey
+package.}
 
 \item{columns}{Use only these columns. Here and in \code{exclude} and \code{target}, quotes are optional.}
 

@@ -27,7 +27,10 @@ scan_pairs(
   incomplete = "drop",
   predict = NULL,
   predictor = NULL,
-  given = NULL
+  given = NULL,
+  sampling_weights = NULL,
+  cluster = NULL,
+  sampling_strata = NULL
 )
 
 scan(
@@ -52,11 +55,15 @@ scan(
   incomplete = "drop",
   predict = NULL,
   predictor = NULL,
-  given = NULL
+  given = NULL,
+  sampling_weights = NULL,
+  cluster = NULL,
+  sampling_strata = NULL
 )
 }
 \arguments{
-\item{data}{A data frame, a table, a file's path or a \code{\link[=data_file]{data_file()}}.}
+\item{data}{A data frame, a table, a file's path, a \code{\link[=data_file]{data_file()}} or a design of the survey
+package.}
 
 \item{...}{Further options of the Python function \code{scan}.}
 
@@ -103,11 +110,16 @@ makes missing a level of its own.}
 built-in numbers.}
 
 \item{given}{Columns to hold fixed: their names, or a formula such as \code{~ z}.}
+
+\item{sampling_weights, cluster, sampling_strata}{How the rows were sampled; see
+\link{strata_and_surveys}. Their columns are not scanned.}
 }
 \value{
 A data frame with a row for each pair: \code{n}, \code{cramers_v}, whether it is \code{dependent} at the
 false discovery rate \code{alpha}, \code{verdict}, \code{forced}, and each test. Its attributes \code{"left_out"}
-and \code{"notes"} say which columns were left out and why, and what else to know. \code{plot()} ranks
+and \code{"notes"} say which columns were left out and why, and what else to know. The column
+\code{note_kinds} names the cautions on each pair. With a design, the column \code{n_effective} is each
+pair's effective size, and the attribute \code{"design"} names the design's columns. \code{plot()} ranks
 the pairs; see \link{uc_result} for the other methods.
 }
 \description{

@@ -67,6 +67,15 @@ Every result has these methods. Scans and comparisons of methods are also data f
 A result's notes are raised when it is computed. Printing shows them only if they were
 suppressed then, or if the result comes from another session.
 }
+\section{Kinds of note}{
+
+\code{note_kinds} has a stable name for each of \code{notes}, such as \code{"sparse_table"}. Test the kind, since
+the wording may change. A note's condition has the field \code{kind}, the class \code{uniformchannel_note},
+and a class for its kind, such as \code{uniformchannel_dropped_rows_note}. A sparse table is a warning
+and the other notes are messages, so \code{suppressWarnings()} or \code{suppressMessages()} with \code{classes}
+muffles one kind.
+}
+
 \examples{
 result <- infer_direction(~ abdomen + `surgical lesion`, data = load_example("colic"))
 summary(result)
