@@ -42,9 +42,14 @@ def sendable(value: Any) -> Any:
         return _frame(value)
     if isinstance(value, Mapping):
         return {str(key): sendable(item) for key, item in value.items()}
-    if isinstance(value, list) or (isinstance(value, tuple) and tuple in map(type, value)):
+    if isinstance(value, list) or _is_nested_tuple(value):
         return {".type": "list", "items": [sendable(item) for item in value]}
     return _labels(value)
+
+
+def _is_nested_tuple(value: Any) -> bool:
+    """Any other tuple holds labels, and becomes a character vector."""
+    return isinstance(value, tuple) and any(isinstance(item, tuple | Result) for item in value)
 
 
 def _result(result: Result) -> dict[str, Any]:
