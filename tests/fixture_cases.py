@@ -434,7 +434,7 @@ def note_cases():
     kinds = ("even_margins", "rare_levels")
     for name, table, cautions in (
         ("a trial's even arms", [[80, 20], [52, 48]], ["even_margins"]),
-        ("two stray labels", [[60, 40, 1], [12, 38, 0], [1, 0, 0]], kinds),
+        ("two stray labels", [[60, 40, 1], [11, 39, 0], [1, 0, 0]], kinds),
         ("an exact channel", [[140, 40, 20], [8, 56, 16], [8, 4, 28]], []),
     ):
         cells = product(range(len(table)), repeat=2)

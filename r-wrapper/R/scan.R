@@ -39,9 +39,9 @@
 #' @return A data frame with a row for each pair: `n`, `cramers_v`, whether it is `dependent` at the
 #'   false discovery rate `alpha`, `verdict`, `forced`, and each test. Its attributes `"left_out"`
 #'   and `"notes"` say which columns were left out and why, and what else to know. The column
-#'   `note_kinds` names the cautions on each pair. With a design, the column `n_effective` is each
-#'   pair's effective size, and the attribute `"design"` names the design's columns. `plot()` ranks
-#'   the pairs; see [uc_result] for the other methods.
+#'   `note_kinds` has the kinds of each pair's `note`. With a design, the column `n_effective` is
+#'   each pair's effective size, and the attribute `"design"` names the design's columns. `plot()`
+#'   ranks the pairs; see [uc_result] for the other methods.
 #' @examples
 #' scan_pairs(Titanic)[c("x", "y", "cramers_v", "verdict", "forced")]
 #' @export

@@ -40,5 +40,6 @@ test_that("a frame has the kinds of its notes", {
   found <- quietly(scan_pairs(dplyr::group_by(mtcars[c("cyl", "gear", "am")], am)))
   expect_length(attr(found, "note_kinds"), length(attr(found, "notes")))
   expect_true("pooled_groups" %in% attr(found, "note_kinds"))
-  expect_match(found$note_kinds[1L], "sparse_table")
+  expect_identical(found$note_kinds == "even_margins", found$evenness_doubt)
+  expect_true(any(found$evenness_doubt))
 })
