@@ -90,6 +90,7 @@ test_that("strata may have several variables, any name, a number or weights", {
   fit <- quietly(fit_channel(iris$Species, iris$Sepal.Width, given = sites, numeric = "y"))
   expect_setequal(names(fit), sites)
   expect_every_method(fit)
-  fit <- quietly(fit_channel(~ mpg + am | vs, mtcars, numeric = "x", sampling_weights = wt))
-  expect_error(AIC(fit[["0"]]), "sampling weights")
+  formula <- ~ Sepal.Width + Species | sites
+  fit <- quietly(fit_channel(formula, iris, numeric = "x", sampling_weights = Sepal.Length))
+  expect_error(AIC(fit[["notes"]]), "sampling weights")
 })
