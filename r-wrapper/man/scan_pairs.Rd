@@ -118,9 +118,9 @@ built-in numbers.}
 A data frame with a row for each pair: \code{n}, \code{cramers_v}, whether it is \code{dependent} at the
 false discovery rate \code{alpha}, \code{verdict}, \code{forced}, and each test. Its attributes \code{"left_out"}
 and \code{"notes"} say which columns were left out and why, and what else to know. The column
-\code{note_kinds} names the cautions on each pair. With a design, the column \code{n_effective} is each
-pair's effective size, and the attribute \code{"design"} names the design's columns. \code{plot()} ranks
-the pairs; see \link{uc_result} for the other methods.
+\code{note_kinds} has the kinds of each pair's \code{note}. With a design, the column \code{n_effective} is
+each pair's effective size, and the attribute \code{"design"} names the design's columns. \code{plot()}
+ranks the pairs; see \link{uc_result} for the other methods.
 }
 \description{
 Runs \code{\link[=infer_direction]{infer_direction()}} on each pair, with missing values dropped pair by pair. Constant,

@@ -69,11 +69,11 @@ suppressed then, or if the result comes from another session.
 }
 \section{Kinds of note}{
 
-\code{note_kinds} has a stable name for each of \code{notes}, such as \code{"sparse_table"}. Test the kind, since
-the wording may change. A note's condition has the field \code{kind}, the class \code{uniformchannel_note},
-and a class for its kind, such as \code{uniformchannel_dropped_rows_note}. A sparse table is a warning
-and the other notes are messages, so \code{suppressWarnings()} or \code{suppressMessages()} with \code{classes}
-muffles one kind.
+\code{note_kinds} has a stable name for each of \code{notes}, such as \code{"sparse_table"}. Test the kind,
+since the wording may change. A note's condition has the field \code{kind}, the class
+\code{uniformchannel_note}, and a class for its kind, such as \code{uniformchannel_dropped_rows_note}. A
+sparse table is a warning and the other notes are messages, so \code{suppressWarnings()} or
+\code{suppressMessages()} with \code{classes} muffles one kind.
 }
 
 \examples{
