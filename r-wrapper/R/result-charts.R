@@ -373,5 +373,3 @@ chart.uc_reproduction <- function(x) {
 }
 
 # nolint end
-
-
