@@ -427,6 +427,7 @@ def strata_cases():
         "z1.n": 90,
     }
     yield case("a fit in strata", "fit_channel", given, expect, given="z", weights="n", smoothing=0)
+    yield case("no HCR of strata", "fit_hcr", given, error="cannot hold", given="z", weights="n")
 
 
 def note_cases():
