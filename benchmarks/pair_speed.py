@@ -40,7 +40,7 @@ def small(targets: Targets, x: np.ndarray, y: np.ndarray) -> None:
         lambda: chi2_contingency(crosstab(x, y).count, correction=False, lambda_="log-likelihood"),
         repeats=300,
     )
-    targets.at_least("30,000 rows, speed-up on scipy's `crosstab` and G test", scipy / ours, 5)
+    targets.at_least("30,000 rows, speed-up on scipy's `crosstab` and G test", scipy / ours, 6)
 
 
 def command(targets: Targets, x: np.ndarray, y: np.ndarray) -> None:

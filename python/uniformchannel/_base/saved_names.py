@@ -15,7 +15,7 @@ PRIVATE_CLASSES = {
     "Conditional": "_base.table.Conditional",
     "CranNameError": "_methods.peers.hcr_names.CranNameError",
     "Design": "_base.design.Design",
-    "Mixed": "_base.mixed.Mixed",
+    "Mixed": "_methods.mixed.data.Mixed",
     "NotCategoricalError": "_data.levels.not_categorical.NotCategoricalError",
     "NotNumericError": "_data.source.NotNumericError",
     "OneClusterError": "_data.counts.sampling.OneClusterError",

@@ -1,7 +1,8 @@
 """Estimates of work, in seconds on one core of an ordinary machine.
 
 They depend on sizes alone, so that a call is refused on every machine or on none. Each is of one
-direction, and `rows` and `columns` may be arrays. They are good to a factor of about three.
+direction, and `rows` and `columns` may be arrays. Their
+coefficients were fitted to timings, and are good to a factor of about three.
 """
 
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+# The bootstrap adjusts γ in this many steps, each from this many tables. Both were found by trial.
 CALIBRATION_STEPS = 6
 CALIBRATION_TABLES = 40
 
@@ -20,7 +22,7 @@ def both_ways(estimate: Callable[..., Any], rows: Any, columns: Any, *more: Any)
 def bootstrap_work(rows: Any, columns: Any, cyclic: Any, resamples: int) -> Any:
     beam = np.maximum(np.minimum(_alignments(rows, columns) * columns, 2**14), rows * columns**2)
     tables = float(resamples + CALIBRATION_STEPS * CALIBRATION_TABLES)
-    return tables * (2e-7 * rows * columns + 4e-8 * beam * cyclic)
+    return tables * (2e-7 * rows * columns + np.where(cyclic, 4e-8 * beam, 0))
 
 
 def cyclic_work(rows: Any, columns: Any) -> Any:

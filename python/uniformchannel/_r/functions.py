@@ -22,7 +22,6 @@ from .._api.scan import scan
 from .._api.study import study
 from .._base.limits import set_limits
 from .._base.messages import InputError
-from .._base.mixed import Mixed
 from .._base.options import completed, with_options
 from .._base.seeds import generator
 from .._base.table import CountTable
@@ -31,6 +30,7 @@ from .._data.source import find_column
 from .._methods.inference.composition import Composition
 from .._methods.inference.fits import fitted_channels
 from .._methods.mixed.axis import Axis
+from .._methods.mixed.data import Mixed
 from .._methods.peers.hcr_names import refusing_cran_names
 from .._present.plots.layers import layered
 from .._present.text.graph import dot_text

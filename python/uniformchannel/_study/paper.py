@@ -21,10 +21,9 @@ from .._base.table import CountTable
 from .._data.examples import load_example
 from .._data.pair import table_of
 from .._methods.channels.cyclic import all_poolings
-from .._methods.channels.deviance import uniform_statistic
+from .._methods.channels.deviance import log_likelihood, uniform_statistic
 from .._methods.inference.direction import DirectionOptions, plan_direction, table_direction
 from .._methods.inference.verdict import closer_fit, decide
-from .._methods.likelihood import log_likelihood
 from .._methods.peers.dc import dc
 from .._methods.peers.hcr import hcr
 from .collections import read_collection

@@ -15,7 +15,7 @@ from scipy.spatial.distance import pdist
 from scipy.stats import gamma, ks_2samp, kstwobign, norm
 
 import uniformchannel as uc
-from uniformchannel._base.mixed import as_mixed
+from uniformchannel._methods.mixed.data import as_mixed
 from uniformchannel._methods.peers import drcd, manm
 
 RECORDED = list(

@@ -16,9 +16,8 @@ from ..._base.progress import steps
 from ..._base.result import Result, frozen
 from ..._base.seeds import Seed, generator
 from ..._base.table import Conditional
-from ..likelihood import log_likelihood
 from .cyclic import rotations, score_tolerance
-from .deviance import cell_deviance, pooled_expectation
+from .deviance import cell_deviance, log_likelihood, pooled_expectation
 
 Model = Literal["uniform", "cyclic", "arbitrary"]
 Search = Literal["closed form", "given", "exact", "multistart"]

@@ -11,8 +11,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..._base.limits import check_square, check_work
 from ..._base.progress import steps
-from ..likelihood import log_likelihood
 from ..work import cyclic_work
+from .deviance import log_likelihood
 
 _SEARCH_SMOOTHING = 1e-3
 """This much is added for each row to every place of γ, so that none has probability 0."""

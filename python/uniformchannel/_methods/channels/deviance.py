@@ -1,17 +1,23 @@
-"""G² and the counts that each model expects. Leading axes hold many tables at once."""
+"""G², likelihoods and expected counts. Leading axes hold many tables at once."""
 
 import sys
 from typing import Any
 
 import numpy as np
-from scipy.special import xlog1py
+from scipy.special import xlog1py, xlogy
 
 _TINY = np.finfo(float).tiny
 _sum = np.add.reduce  # on a small table, the wrapper of `sum` costs more than the sum
 
 
+def log_likelihood(counts: np.ndarray) -> np.ndarray:
+    """Return Σ c ln(c / Σc) along the last axis: the multinomial log-likelihood at its maximum."""
+    total = np.maximum(counts.sum(axis=-1, keepdims=True), 1)
+    return xlogy(counts, counts / total).sum(axis=-1)
+
+
 def cell_deviance(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
-    """Each cell's non-negative share of G²: 2 (N ln(N / E) - (N - E)).
+    """Return each cell's non-negative share of G²: 2 (N ln(N / E) - (N - E)).
 
     The N - E terms cancel in the sum. With them, and log1p, G² keeps its digits when the
     counts are in the billions.
@@ -21,7 +27,7 @@ def cell_deviance(observed: np.ndarray, expected: np.ndarray) -> np.ndarray:
 
 
 def pooled_expectation(aligned: np.ndarray) -> np.ndarray:
-    """Expected counts if all rows share one distribution."""
+    """Return the expected counts if all rows share one distribution."""
     # Floats, since products of large integers would overflow.
     pooled = _sum(aligned, axis=-2, keepdims=True, dtype=float)
     total = _sum(pooled, axis=-1, keepdims=True)
@@ -29,7 +35,7 @@ def pooled_expectation(aligned: np.ndarray) -> np.ndarray:
 
 
 def pooled_statistic(aligned: np.ndarray) -> np.ndarray:
-    """G² against one shared row: independence, or a uniform channel once rows are aligned."""
+    """Return G² against one shared row: of independence or, once aligned, of a uniform channel."""
     return _sum(cell_deviance(aligned, pooled_expectation(aligned)), axis=(-2, -1))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, log_expit, logit
 
-from ..likelihood import log_likelihood
+from .deviance import log_likelihood
 
 _MOST_STEPS, _MOST_HALVINGS = 100, 30
 """These only guard against a fit that never converges."""

@@ -7,7 +7,7 @@ from .cyclic_batch import batch_shifts, shifted
 
 
 def realigned(channel: Channel, tables: np.ndarray, by: np.ndarray | None = None) -> np.ndarray:
-    """Each table with its rows aligned as fits it best, or as fits the matching table of `by`."""
+    """Return each table with its rows aligned as fits it, or the matching table of `by`, best."""
     if channel.search == "given":
         return tables
     if channel.model == "cyclic":
@@ -18,7 +18,7 @@ def realigned(channel: Channel, tables: np.ndarray, by: np.ndarray | None = None
 
 
 def standard_rows(channel: Channel) -> np.ndarray:
-    """The aligned counts, largest row first, in a form that no relabelling changes."""
+    """Return the aligned counts, largest row first, in a form that no relabelling changes."""
     aligned = channel._aligned.astype(np.int64)
     forms = [aligned]
     if channel.model == "cyclic":

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import gammaln
 
-from ..likelihood import log_likelihood
+from ..channels.deviance import log_likelihood
 from .arrangements import distinct_rows
 from .balancing import bregman_term
 from .dirichlet import free_evidences

@@ -12,7 +12,6 @@ from scipy.special import chdtrc
 
 from ..._base.limits import check_work
 from ..._base.messages import InputError, option, quote
-from ..._base.mixed import Mixed, as_mixed
 from ..._base.notes import Note
 from ..._base.table import FEWEST_VALUES, CountTable, can_vary
 from ..channels.deviance import pooled_expectation, pooled_statistic
@@ -22,6 +21,7 @@ from ..evidence.estimate import Estimate
 from ..evidence.mechanisms import Mechanism
 from ..mixed.axis import FEWEST_ROWS, Placed, bin_numbers, binned, placements
 from ..mixed.contrasts import Contrasts, unfitted_scores
+from ..mixed.data import Mixed, as_mixed
 from ..mixed.evidence import mixed_evidence
 from ..sampling.group_weights import GroupWeights
 from ..sampling.misfit import CurveMisfit

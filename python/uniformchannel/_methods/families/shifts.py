@@ -5,13 +5,13 @@ from itertools import compress
 import numpy as np
 
 from ..._base.messages import listing, quote
-from ..._base.mixed import Mixed
 from ..._base.notes import Note
 from ..._base.variable import Variable
 from ..evidence.mechanisms import Mechanism
 from ..mixed.alignment import Alignment, aligned, with_own_scales
 from ..mixed.axis import FEWEST_ROWS, Placed
 from ..mixed.channels import ShiftChannel
+from ..mixed.data import Mixed
 from .family import FitOptions
 from .numbers import UNDIRECTED, NumberFamily
 

@@ -2,11 +2,11 @@
 
 import math
 
-from ..._base.mixed import Mixed
 from ..._base.variable import Variable
 from ..evidence.mechanisms import Mechanism
 from ..mixed.axis import Placed
 from ..mixed.channels import TiltChannel
+from ..mixed.data import Mixed
 from ..mixed.tilts import TiltFit, tested_tilt
 from .family import FitOptions
 from .numbers import UNDIRECTED, NumberFamily

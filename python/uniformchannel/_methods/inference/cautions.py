@@ -9,6 +9,7 @@ from ..._base.labels import Label
 from ..._base.messages import listing, option, phrase, plural, quote
 from ..._base.notes import Note
 from ..._base.table import CountTable
+from ..channels.deviance import pooled_expectation
 from ..mixed.axis import FEWEST_ROWS
 from ..sampling.misfit import CurveMisfit
 from .composition import Composition, Test
@@ -29,9 +30,11 @@ def thin_share(composition: Composition, test: Test) -> float:
         fewest *= table.n / table.n_effective
     thin = cells = 0
     for misfit in test.misfits:
-        rows, columns = misfit.counts.sum(axis=1), misfit.counts.sum(axis=0)
-        thin += int(np.count_nonzero(rows[:, None] * columns < fewest * rows.sum()))
         cells += misfit.counts.size
+        rows, columns = misfit.stratum.table._totals
+        # A plain table's smallest totals mostly settle it, which spares the arrays.
+        if table._design or table.numeric or min(rows) * min(columns) < fewest * sum(rows):
+            thin += int(np.count_nonzero(pooled_expectation(misfit.counts) < fewest))
     return thin / cells
 
 

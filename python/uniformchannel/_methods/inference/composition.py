@@ -116,7 +116,7 @@ class Composition:
         return self._independence
 
     def _tested(self, misfit_of: Callable[[Stratum], Misfit]) -> Test:
-        misfits = [misfit_of(stratum) for stratum in steps(self.testable.strata, "Testing strata")]
+        misfits = list(map(misfit_of, steps(self.testable.strata, "Testing strata")))
         return Test(misfits, self.design.refer(misfits))
 
     def check_test_work(self, *families: Family) -> None:

@@ -9,12 +9,12 @@ import pandas as pd
 
 from ..._base.labels import Label
 from ..._base.messages import InputError, option, quote
-from ..._base.mixed import Mixed
 from ..._base.notes import Note
 from ..._base.result import PlottableResult
 from ..._base.seeds import Seed
 from ..channels.channel import Counterfactual, categorical, level_position, plan_sample
 from .axis import Axis, bin_starts, quantiles
+from .data import Mixed
 from .new_values import as_number, as_numbers
 from .tilts import log_shares, powers
 

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from ..channels.deviance import pooled_statistic
+from ..channels.deviance import log_likelihood, pooled_statistic
 from ..evidence.estimate import log_sum
-from ..likelihood import log_likelihood
 from .axis import Placed, binned, quantiles
 from .mixtures import Problem, noise_fits
 from .tilts import bends, fit_tilts, powers

@@ -11,8 +11,8 @@ import pandas as pd
 
 from ..._base.labels import as_label
 from ..._base.messages import InputError, option, quote
-from ..._base.mixed import Mixed
 from ..._base.variable import TimeKind
+from .data import Mixed
 
 _DAY = np.timedelta64(86400, "s")
 _EPOCH = np.datetime64(0, "s")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..._base.table import CountTable
-from ..likelihood import log_likelihood
+from ..channels.deviance import log_likelihood
 from .scores import Scores, observed_counts
 
 _SUMMED_UP_TO = 10**6  # For more rows, an asymptotic series takes the place of the exact sum.

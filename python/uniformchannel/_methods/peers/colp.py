@@ -9,8 +9,8 @@ from ..._base.limits import check_work
 from ..._base.messages import quote
 from ..._base.progress import steps
 from ..._base.table import CountTable
+from ..channels.deviance import log_likelihood
 from ..channels.proportional_odds import best_log_likelihood
-from ..likelihood import log_likelihood
 from .scores import Scores, observed_counts
 
 _BUDGET = 4e6

@@ -8,7 +8,7 @@ from scipy.special import xlogy
 
 from ..._base.limits import check_square, check_work
 from ..._base.progress import steps
-from ..likelihood import log_likelihood
+from ..channels.deviance import log_likelihood
 from ..work import both_ways
 from .hcr_search import PENALTIES
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.limits import check_square, check_work
 from ..._base.progress import steps
-from ..likelihood import log_likelihood
+from ..channels.deviance import log_likelihood
 from ..work import both_ways
 
 Penalty = Callable[[np.ndarray], np.ndarray]

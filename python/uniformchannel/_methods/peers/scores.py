@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 
 from ..._base.messages import InputError, check_choice, option, quote
-from ..._base.mixed import Mixed, as_mixed
 from ..._base.notes import Note
 from ..._base.result import Result
 from ..._base.table import CountTable, Direction, as_nominal, conditionals
+from ..mixed.data import Mixed, as_mixed
 
 Better = Literal["larger", "smaller"]
 _LEAST_PVALUE = 1e-300  # A p-value of 0 would have no logarithm.

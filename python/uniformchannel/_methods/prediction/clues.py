@@ -10,13 +10,12 @@ from ..._base.notes import Note
 from ..._base.progress import steps
 from ..._base.table import Conditional, CountTable, as_nominal, conditionals
 from ..._base.variable import Variable
-from ..channels.deviance import pooled_statistic
+from ..channels.deviance import log_likelihood, pooled_statistic
 from ..effective_size import effective_table
 from ..evidence.mechanisms import MECHANISMS
 from ..families import family_for
 from ..families.numbers import reading
 from ..inference.composition import Composition
-from ..likelihood import log_likelihood
 from ..mixed.axis import binned
 from ..stratum import Stratum
 from .cues import CUES, MOST_LEVELS, OPPOSITES, Margin, weakness

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..channels.deviance import log_likelihood
 from ..evidence.estimate import log_sum
 from ..families.numbers import UNDIRECTED, number_evidence, reading
 from ..families.shifts import Shifts
 from ..families.tilts import Tilts
-from ..likelihood import log_likelihood
 from ..mixed.axis import Placed
 from ..mixed.evidence import evidence_bins, mixed_evidence
 from ..stratum import Stratum

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .labels import Label
-from .messages import InputError, option, quote
-from .table import CountTable, as_nominal, conditionals
-from .variable import TimeKind, Variable
+from ..._base.labels import Label
+from ..._base.messages import InputError, option, quote
+from ..._base.table import CountTable, as_nominal, conditionals
+from ..._base.variable import TimeKind, Variable
 
 
 class Mixed(NamedTuple):
