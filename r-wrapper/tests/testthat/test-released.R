@@ -88,8 +88,12 @@ for (path in Sys.glob(file.path(releases, "more.rds"))) {
       expect_equal(drawn(saved[[name]]), drawn(today[[name]]))
     }
   })
+}
 
-  test_that(named("saved tables and a predictor that give the same answers again"), {
+for (path in Sys.glob(file.path(releases, "more.rds"))) {
+  saved <- readRDS(path)
+
+  test_that(paste(basename(dirname(path)), "saved tables and a predictor that answer alike"), {
     for (variant in names(samples$variants)) {
       table <- saved[[paste0("count_table_", variant)]]
       for (name in samples$answers) {

@@ -52,7 +52,8 @@ def sparse_notes(composition: Composition, *tests: Test) -> list[Note]:
     if composition.resampling:
         thin = "strata" if several else "table"
         text = f"The bootstrap allows for the thin {thin} ({cells}). Any χ² p-value does not."
-    elif several:
+        return [Note(text, "sparse_but_resampled")]
+    if several:
         remedy = f"Use {bootstrap}" if can_bootstrap else "Hold fewer variables fixed"
         text = (
             f"The strata are thin: {cells}. The χ² p-values of the two directions are then "

@@ -21,7 +21,7 @@ from .batches import cramers_v
 
 # A row's own columns say these things already.
 _SHOWN_IN_COLUMNS = {"no_dependence", "wrong_model", "tie", "sparse_table", "even_margins"}
-_SHOWN_IN_COLUMNS |= {"rare_levels", "resampling_error"}
+_SHOWN_IN_COLUMNS |= {"rare_levels", "resampling_error", "sparse_but_resampled"}
 _UNTESTED = {
     **dict.fromkeys(("statistic_xy", "statistic_yx", "statistic_independence"), np.nan),
     **dict.fromkeys(("pvalue_xy", "pvalue_yx", "pvalue_independence", "cramers_v"), np.nan),
