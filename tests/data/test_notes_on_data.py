@@ -60,3 +60,15 @@ def test_a_data_set_counts_only_its_measurements_again():
     ]
     assert [table.sum() for batch in tables.batches() for table in batch.counts] == [120] * 5
     assert read.count("a") == 1
+
+
+@pytest.mark.parametrize(
+    ("bins", "expected"), [({"age": 4}, 1), (4, 1), ({"age": [0, 5, 9]}, 1), ({"b": 2}, 0)]
+)
+def test_only_a_cut_variable_in_given_is_said_to_be_partly_held_fixed(bins, expected):
+    data = pd.DataFrame({"a": ROWS % 2, "b": ROWS % 3, "age": ROWS // 12})
+    pair = uc.count_table("a", "b", data=data, given="age", bins=bins).notes
+    scan = uc.scan(data, given="age", bins=bins).attrs["notes"]
+    for notes in (pair, scan):
+        cautions = [note for note in notes if note.kind == "partly_held_fixed"]
+        assert [note.split()[0] for note in cautions] == ['"age"'] * expected

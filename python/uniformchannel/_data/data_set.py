@@ -34,7 +34,7 @@ from .counts.usable_columns import (
     frequency_notes,
     usable_columns,
 )
-from .counts.whole_tables import as_given, check_groups, level_rows, with_room
+from .counts.whole_tables import as_given, check_groups, cut_notes, level_rows, with_room
 from .levels.column_spec import ColumnSpec
 from .levels.not_categorical import NotCategoricalError
 from .measurements import is_open, looks_measured, two_numbers
@@ -211,7 +211,7 @@ class DataSet:
 
 
 def _check_held_fixed(usable: UsableColumns, spec: ColumnSpec) -> list[Note]:
-    """Refuse a column that cannot make strata, and note the rows that lack its value."""
+    """Refuse a column that cannot make strata, and note its bins and its missing values."""
     if spec.key in usable.left_out:
         raise as_given(usable.left_out[spec.key])
     at = usable.keys.index(spec.key)
@@ -220,7 +220,8 @@ def _check_held_fixed(usable: UsableColumns, spec: ColumnSpec) -> list[Note]:
     except NotCategoricalError as error:
         raise as_given(error) from None
     why = f"with a missing value in {quote(spec.name)}, which is held fixed"
-    return [dropped_note(usable.missing[at], "row", why)] if usable.missing[at] else []
+    dropped = [dropped_note(usable.missing[at], "row", why)] if usable.missing[at] else []
+    return cut_notes(usable.columns[at]) + dropped
 
 
 def _with_measurements(

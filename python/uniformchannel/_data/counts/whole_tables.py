@@ -12,7 +12,7 @@ import numpy as np
 from ..._base.addition import dropped_note
 from ..._base.counts import check_total
 from ..._base.limits import check_limit
-from ..._base.messages import option
+from ..._base.messages import option, quote
 from ..._base.notes import Note
 from ..._base.result import frozen
 from ..._base.strata import Strata, check_strata_size
@@ -193,6 +193,7 @@ def count_whole_pair(weights: RowWeights, design: DesignColumns, *specs: ColumnS
     table = rows.table(0, 1)
 
     notes = [*source._notes(), *(note for found in settled for note in found.notes)]
+    notes += [note for column in tally.columns[2 : len(specs)] for note in cut_notes(column)]
     notes += [note for note in dict.fromkeys(sampling.notes) if note not in notes]
     if table.n_dropped:
         lacking = {v.name: times[~rows.has_value(i)].sum() for i, v in enumerate(variables)}
@@ -212,6 +213,18 @@ def check_groups(column: Column, spec: ColumnSpec, variable: Variable, n: float)
     """Refuse a measurement. `column` was counted `with_room`; `spec` is what the user asked for."""
     if not (column.binning or column.categories.labels):
         check_categorical(spec, variable.levels, np.array([n]))
+
+
+def cut_notes(column: Column) -> list[Note]:
+    """Return the caution that is due if this column, which is held fixed, was cut into bins."""
+    if not column.binning:
+        return []
+    text = (
+        f"{quote(column.spec.name)} was cut into bins, so it is only partly held fixed: its "
+        "variation within a bin can still create a dependence. Try more bins, to see whether the "
+        "answer holds."
+    )
+    return [Note(text, "partly_held_fixed")]
 
 
 def as_given(error: NotCategoricalError) -> NotCategoricalError:
