@@ -14,6 +14,8 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}([.' ])[0-9]{3}(\1[0-9]{3})*(,[0-9]+)?"),
 }
 _COMMA_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+")
+_TWO_CODES = re.compile(r"([1-9][0-9]?),(?!\1$)([1-9][0-9]?)")
+_QUARTERS = {"25", "5", "75"}  # Scores and doses go in such steps, as in 1,5 and 2,5.
 
 
 def parse_number(text: str, decimal_comma: bool) -> int | float | None:
@@ -36,6 +38,20 @@ def parse_declared(text: str, decimal: str) -> int | float | None:
 
 def shows_decimal_comma(texts: Iterable[str]) -> bool:
     return any(_COMMA_NUMBER.fullmatch(t) and not MAYBE_THOUSANDS.fullmatch(t) for t in texts)
+
+
+def ticked_boxes(texts: Sequence[str]) -> list[str]:
+    """Return the cells such as "2,5", if they look like two answers rather than like decimals.
+
+    Answers have no code 0 and no code twice, and most of their second codes also come first in
+    some cell. Real decimals soon break one of these rules.
+    """
+    cells = [text for text in texts if _COMMA_NUMBER.fullmatch(text)]
+    if not all(map(_TWO_CODES.fullmatch, cells)):
+        return []
+    firsts = {text.partition(",")[0] for text in texts}
+    seconds = {cell.partition(",")[2] for cell in cells}
+    return [] if seconds <= _QUARTERS or 2 * len(seconds & firsts) < len(seconds) else cells
 
 
 @dataclass

@@ -16,7 +16,7 @@ from ..._base.near_copies import groups_by, show_groups
 from ..._base.notes import Note
 from ..._base.table import Label
 from ..source import MAYBE_THOUSANDS, not_numeric
-from .numbers import NumberColumn, parse_declared, parse_number, shows_decimal_comma
+from .numbers import NumberColumn, parse_declared, parse_number, shows_decimal_comma, ticked_boxes
 
 DEFAULT_MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "?"})
 _LEADING_ZERO = re.compile(r"0[0-9]+")
@@ -59,13 +59,14 @@ class Spelling:
     ) -> tuple[list[Label], list[Note]]:
         tidied = [tidy(value) if isinstance(value, str) else value for value in values]
         labels = [None if self.is_missing(value) else value for value in tidied]
+        notes = []
         if as_text:
             labels = [None if label is None else str(label) for label in labels]
         else:
+            notes += self._tick_box_notes(name, labels)
             absent = self._missing_numbers(codes=True)
             labels = [None if is_number(v) and v in absent else v for v in self._as_numbers(labels)]
         marks = {v for v, kept in zip(tidied, labels, strict=True) if kept is None} - {None, ""}
-        notes = []
         doubtful = _maybe_labels(marks, labels)
         if self.missing is None and doubtful:
             notes.append(
@@ -107,12 +108,23 @@ class Spelling:
     def _number_parser(self, texts: list[str]) -> Callable[[str], float | None]:
         if decimal := self.decimal:
             return lambda text: parse_declared(text, decimal)
-        if not shows_decimal_comma(texts):
+        if not shows_decimal_comma(texts) or ticked_boxes(texts):
             return lambda text: parse_number(text, False)
         # Beside decimal commas, 1.000 is hardly 1.
         return lambda t: (
             None if "." in t and MAYBE_THOUSANDS.fullmatch(t) else parse_number(t, True)
         )
+
+    def _tick_box_notes(self, name: str, labels: list[Label]) -> list[Note]:
+        texts = [label for label in labels if isinstance(label, str)]
+        cells = [] if self.decimal else ticked_boxes(texts)
+        if not cells or any(parse_number(text, True) is None for text in texts):
+            return []
+        note = (
+            f"In {quote(name)}, values such as {quote(min(cells))} look like lists of codes, and "
+            f"were kept as labels. If the comma is a decimal mark, give {option('decimal', ',')}."
+        )
+        return [Note(note, "guessed_decimal")]
 
     def _as_numbers(self, labels: list[Label]) -> list[Label]:
         texts = [label for label in labels if isinstance(label, str)]
