@@ -9,6 +9,8 @@ import pandas as pd
 def from_arrow(column: Any) -> pd.Series:
     if hasattr(column, "to_arrow"):
         return _from_polars(column)
+    if str(getattr(column, "type", "")) == "extension<arrow.bool8>":  # pandas would get 0 and 1
+        column = column.cast("int8").cast("bool")
     try:
         series = column.to_pandas()
     except (ValueError, OverflowError, NotImplementedError):
