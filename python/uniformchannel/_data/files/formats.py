@@ -58,7 +58,7 @@ _UNPACK = "Unpack it, and give the file that holds the table."
 
 _BINARY = (
     Format("Parquet", rb"PAR1\x15", ParquetReader),
-    Format("Feather", rb"ARROW1\0\0|\xff{4}..\0\0", ArrowReader),
+    Format("Feather", rb"ARROW1\0\0|\xff{4}...\0", ArrowReader),
     Format("a spreadsheet", rb"PK\x03\x04.{26}mimetype[^\0]{0,40}\.spreadsheet", WorkbookReader),
     Format("an OpenDocument file", rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis", _COPY),
     Format("a zip archive", rb"PK\x03\x04", _open_zip),

@@ -1,6 +1,7 @@
 """Which files a folder or glob stands for, and the columns that their folders' names carry."""
 
 import glob
+import json
 import re
 from importlib.util import find_spec
 from itertools import takewhile
@@ -14,14 +15,20 @@ from ..._base.output import PARQUET_SUFFIXES
 
 GLOB_SIGNS = re.compile(r"[*?[]")
 _BOOKKEEPING = re.compile(r"_SUCCESS|_(common_)?metadata|.*\.crc|\.DS_Store")
+_BATCH_LOG = re.compile(r"[0-9]+(\.compact)?")
 # The folders of these tables keep files of rows that are gone, so not every file may be read.
 _TABLE_SIGNS = {
     "Delta": "_delta_log",
     "Iceberg": "metadata/*.metadata.json*",
     "Hudi": ".hoodie",
     "Paimon": "snapshot/snapshot-*",
+    "Spark streaming": "_spark_metadata",
 }
-_FRAMES = {"Delta": "polars.scan_delta(path)", "Iceberg": "polars.scan_iceberg(table)"}
+_FRAMES = {
+    "Delta": "polars.scan_delta(path)",
+    "Iceberg": "polars.scan_iceberg(table)",
+    "Spark streaming": "spark.read.parquet(path)",
+}
 
 
 class Part(NamedTuple):
@@ -88,7 +95,9 @@ def _tables_holding(files: list[Path]) -> dict[Path, str]:
 
 
 def _live_files(folder: Path, kind: str) -> set[Path]:
-    """Return the files that hold just a table's present rows. Only some Delta tables have such."""
+    """Return the files that hold just a table's present rows. Not every table has such."""
+    if kind == "Spark streaming":
+        return _committed_files(folder, kind)
     if kind != "Delta":
         raise _refusal(folder, kind)
     if not find_spec("deltalake"):
@@ -110,6 +119,30 @@ def _live_files(folder: Path, kind: str) -> set[Path]:
     )
     if not (plain and complete):
         raise _refusal(folder, kind)
+    return live
+
+
+def _committed_files(folder: Path, kind: str) -> set[Path]:
+    """Return the files in a stream's log. A batch that failed leaves others, with the same rows."""
+    logs = [f for f in (folder / _TABLE_SIGNS[kind]).iterdir() if _BATCH_LOG.fullmatch(f.name)]
+    first = max((int(log.stem) for log in logs if log.suffix), default=0)
+    logs = [log for log in logs if int(log.stem) >= first]  # A compact log sums up those before.
+    if {int(log.stem) - first for log in logs} != set(range(len(logs))):
+        raise _refusal(folder, kind, " Its log lacks a batch.")
+    try:
+        entries = [json.loads(line) for log in logs for line in log.read_bytes().splitlines()[1:]]
+        added = {unquote(entry["path"]) for entry in entries if entry["action"] == "add"}
+        added -= {unquote(entry["path"]) for entry in entries if entry["action"] == "delete"}
+    except (ValueError, KeyError) as error:
+        raise _refusal(folder, kind, f" Its log cannot be read: {error}") from error
+    live = set()
+    for address in added:
+        # The log has the addresses at which the files were written, and the folder may have moved.
+        steps = address.split("/")
+        places = (folder.joinpath(*steps[i:]) for i in range(len(steps)))
+        if (file := next(filter(Path.is_file, places), None)) is None:
+            raise _refusal(folder, kind, f" Its log lists {quote(steps[-1])}, which is not there.")
+        live.add(file.resolve())
     return live
 
 
