@@ -34,6 +34,7 @@ from .counts.usable_columns import (
     frequency_notes,
     usable_columns,
 )
+from .counts.weighted_rows import saved_frequencies, saved_weight_notes
 from .counts.whole_tables import as_given, check_groups, cut_notes, level_rows, with_room
 from .levels.column_spec import ColumnSpec
 from .levels.not_categorical import NotCategoricalError
@@ -55,6 +56,8 @@ class DataSet:
         self._passed_over: dict[Hashable, NotCategoricalError] = {}
         self._given = given_keys(self._source, options.get("given"))
         self._design = design_columns(self._source, options)
+        if self._weights is None and not self._design:
+            self._weights = saved_frequencies(self._source, self._given)
         self._row_weights = row_weights(self._source, self._weights, self._design)
 
     @property
@@ -205,6 +208,9 @@ class DataSet:
     def _origin(self, usable: UsableColumns) -> Origin:
         errors = usable.left_out | self._passed_over
         notes = [*_left_out_notes(errors, "numeric" in self._options), *usable.notes]
+        notes += saved_weight_notes(
+            self._row_weights, were_given=self._options["weights"] is not None
+        )
         if self._weights is None:
             notes += frequency_column_notes(self._source.columns)
         return Origin(usable.n, {str(key): e.reason for key, e in errors.items()}, tuple(notes))

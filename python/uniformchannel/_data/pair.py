@@ -24,7 +24,12 @@ from .counts.margins import (
 from .counts.one_pair import count_plain_pair
 from .counts.ready_tables import ready_table, rearranged
 from .counts.sampling import DESIGN_OPTIONS, DesignColumns, design_columns, row_weights
-from .counts.weighted_rows import unused_frequency_notes, weighted_row_notes
+from .counts.weighted_rows import (
+    saved_frequencies,
+    saved_weight_notes,
+    unused_frequency_notes,
+    weighted_row_notes,
+)
 from .counts.whole_tables import count_whole_pair
 from .levels.column_spec import ColumnSpec
 from .memory import MemorySource
@@ -71,6 +76,8 @@ def count_pair(x: Any, y: Any, options: PairData) -> CountTable:
         table = counted_as_meant(partial(count_whole_pair, weights, design), keys, names, options)
     else:
         table = counted_as_meant(partial(count_plain_pair, weights), keys, names, options)
+    if saved := saved_weight_notes(weights, were_given=options["weights"] is not None):
+        table = replace(table, notes=(*saved, *table.notes))
     if weights.are_cells:
         name = str(frequencies) if in_data else _own_name(options["weights"], "weights")
         return _with_frequencies_checked(table, columns, name, in_data)
@@ -96,7 +103,10 @@ def _named_columns(x: Any, y: Any, options: PairData) -> _PairColumns:
         raise InputError(f"Both variables are {quote(keys[0])}. Choose two different columns.")
     given = given_keys(source, options["given"])
     names = [*_distinct(str(keys[0]), str(keys[1])), *map(str, given)]
-    return _PairColumns(source, keys + given, names, frequencies, design_columns(source, options))
+    design = design_columns(source, options)
+    if frequencies is None and not design:
+        frequencies = saved_frequencies(source, keys + given)
+    return _PairColumns(source, keys + given, names, frequencies, design)
 
 
 def _loose_columns(x: Any, y: Any, options: Mapping[str, Any]) -> _PairColumns:

@@ -45,6 +45,8 @@ class Source(ABC):
     """If a design says so: how many units each sampling stratum drew, and what part of all."""
     index_columns: Sequence[Hashable] = ()
     """Columns that only label the rows. Scans and graphs use them only if asked by name."""
+    saved_weight: Hashable | None = None
+    """The column by which the source itself says that its rows are weighted."""
     marks_chosen = False
     """Whether the user has said what marks a missing value, so that no level is doubted as one."""
 

@@ -21,6 +21,8 @@ _MANY_WEIGHTS = 3
 """A rule of thumb: a table does not list one cell with so many different counts."""
 _MANY_WEIGHTS_UNSEEN = 20
 """Where the other columns are unknown, a few further variables may explain this many."""
+_MOST_CELLS_PER_ROW = 10
+"""A rule of thumb: a table is fairly full if it lists one in so many of its cells."""
 
 _Coded = tuple[np.ndarray, Any]
 
@@ -74,6 +76,41 @@ def unused_frequency_notes(source: Source, pair: Sequence[Hashable] = ()) -> lis
     return []
 
 
+def saved_frequencies(source: Source, used: Sequence[Hashable]) -> Hashable | None:
+    """Return the source's own weight, if it is whole and each row is another cell of a table.
+
+    Any other may be a survey's weight, and as frequencies would make a sample of its population.
+    """
+    key = source.saved_weight
+    if key is None or key in used:
+        return None
+    head = _read_head(source, (), key)
+    if not head or not head.complete:
+        return None
+    rows = sum(map(len, head.weights))
+    dimensions = _further(head.coded(), (), np.zeros(rows, dtype=np.intp))
+    cells, grid, _ = _refined([*dimensions.values()], rows)
+    return key if cells.max() + 1 == rows and grid <= _MOST_CELLS_PER_ROW * rows else None
+
+
+def saved_weight_notes(weights: RowWeights, *, were_given: bool) -> list[Note]:
+    """Say whether the source's own weight was used, unless the user has named it."""
+    key = weights.source.saved_weight
+    if key is None or (weights.sampling and weights.sampling.key == key):
+        return []
+    start = f"The file was saved with its cases weighted by {quote(key)}"
+    as_survey = f"a survey's weight, give {option('sampling_weights', key)} for a pair or a scan"
+    if weights.frequencies != key:
+        text = (
+            f"{start}, but that weight was not used, so the counts differ from those of SPSS. If "
+            f"it is {as_survey}. If it says how often each row occurs, give "
+            f"{option('weights', key)}."
+        )
+        return [Note(text, "unused_weight")]
+    text = f"{start}, so each row was counted that often. If it is {as_survey}."
+    return [] if were_given else [Note(text, "saved_weight")]
+
+
 def _is_measured(values: np.ndarray) -> bool:
     return sum(isinstance(label, float) for label in as_labels(values[:100])) > PLAUSIBLE_LEVELS
 
@@ -114,7 +151,7 @@ def _too_many_weights(cells: np.ndarray, times: np.ndarray) -> bool:
 
 def _fills(grid: float, times: np.ndarray) -> bool:
     """Whether rows that all differ could be a table: it is fairly full, or has counts of 1."""
-    return grid <= 10 * len(times) or _has_ones(times)
+    return grid <= _MOST_CELLS_PER_ROW * len(times) or _has_ones(times)
 
 
 def _is_binary(times: np.ndarray) -> bool:

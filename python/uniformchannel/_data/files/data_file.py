@@ -103,6 +103,7 @@ class DataFile(Source, SavedByName):
     def _use(self, reader: Reader) -> None:
         self._reader = reader
         self.index_columns = tuple(reader.index_columns)
+        self.saved_weight = reader.saved_weight
         self._names = list(reader.columns)
         self._namesakes: dict[str, list[str]] = {}
         times = Counter(reader.columns)

@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from lzma import LZMAError
 from pathlib import Path
 from zipfile import BadZipFile
 
@@ -70,15 +71,17 @@ def find_encoding(path: Path, settings: Settings) -> tuple[str, list[Note]]:
                     f"0x{error.object[error.start]:02X} on line {line:,}. Mend that line, or name "
                     f"another encoding with {option('encoding')}."
                 ) from error
-            page = _code_page(chunk)
-            return page, [
-                Note(
-                    f"The file is not UTF-8 and was read as {page}. If labels look wrong, name the "
-                    f"encoding with {option('encoding')}.",
-                    "guessed_encoding",
-                )
-            ]
+            page = code_page(chunk)
+            return page, [encoding_note(page)]
     return "utf-8", []
+
+
+def encoding_note(page: str) -> Note:
+    return Note(
+        f"The file is not UTF-8 and was read as {page}. If labels look wrong, name the "
+        f"encoding with {option('encoding')}.",
+        "guessed_encoding",
+    )
 
 
 def read_text(path: Path) -> str:
@@ -88,7 +91,7 @@ def read_text(path: Path) -> str:
         encoding = find_encoding(path, Settings(shown_name=name, encoding=None))[0]
         with open_bytes(path) as stream:
             return io.TextIOWrapper(stream, encoding).read()
-    except (OSError, EOFError, UnicodeError, BadZipFile) as error:
+    except (OSError, EOFError, UnicodeError, BadZipFile, LZMAError) as error:
         raise InputError(f"{name} cannot be read: {error}.") from error
 
 
@@ -125,7 +128,7 @@ def _is_mostly_utf8(chunk: bytes) -> bool:
     return 2 * len(valid) >= len(lines) > 0
 
 
-def _code_page(chunk: bytes) -> str:
+def code_page(chunk: bytes) -> str:
     lines = list(dict.fromkeys(line for line in chunk.splitlines() if not line.isascii()))
     sample = b"\n".join(lines[:500])
     runs = re.findall(rb"[\x80-\xff]+", sample)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..._base.labels import as_label, as_labels
@@ -13,22 +14,24 @@ from ..._base.notes import Note
 from ..._base.table import Label
 from ..file_options import Settings
 from ..value_labels import is_mostly_unlabelled, with_value_labels
+from .decoding import code_page, encoding_note
 from .numbers import parse_number
 from .reader import Reader
 from .spelling import tidy
+from .spss_weight import weight_variable
+from .stored_values import are_durations, before_truncation, holds_times_of_day
 
 
 class LabelledReader(Reader):
     def __init__(self, path: Path, settings: Settings, extension: str) -> None:
-        library = require("pyreadstat", "Reading SPSS, Stata and SAS files")
-        read = getattr(library, f"read_{extension}")
+        self._path, self._extension, self._shown = path, extension, settings["shown_name"]
+        self._encoding, self._is_encoding_guessed = settings["encoding"], False
         if extension == "xport":
             _check_one_member(path, settings)
-        encoding = {} if extension == "por" else {"encoding": settings["encoding"]}
-        self._read = lambda **options: read(str(path), **encoding, **options)
         declared = {"user_missing": True} if extension == "sav" else {}
         meta = self._read(metadataonly=True, **declared)[1]
         self.columns = list(meta.column_names)
+        self.saved_weight = weight_variable(path, extension, meta.readstat_variable_types)
         self._missing_ranges = meta.missing_ranges
         self._marks = frozenset(settings["missing"] or ())
         self._scales: dict[str, dict[Label, str]] = {}
@@ -40,7 +43,56 @@ class LabelledReader(Reader):
         names = [self.columns[position] for position in positions]
         frame, meta = self._read(usecols=list(dict.fromkeys(names)))
         self._scales, self._codes, self._notes = {}, {}, []
-        yield [self._column(n, frame[n], meta.variable_value_labels.get(n, {})) for n in names]
+        durations = self._durations([name for name in frame if holds_times_of_day(frame[name])])
+        labels, is_sas = meta.variable_value_labels, self._extension in ("xport", "sas7bdat")
+        for name, kind in meta.readstat_variable_types.items():
+            width = meta.variable_storage_width[name]
+            if name in frame and frame[name].dtype.kind == "f":
+                if kind == "float":  # The library widens it, so that 0.3 is 0.30000001.
+                    frame[name] = frame[name].astype(np.float32)
+                elif is_sas and 0 < width < 8:
+                    frame[name] = before_truncation(frame[name].to_numpy(), width)
+        yield [
+            durations[n] if n in durations else self._column(n, frame[n], labels.get(n, {}))
+            for n in names
+        ]
+
+    def notes(self) -> list[Note]:
+        guessed = [encoding_note(str(self._encoding))] if self._is_encoding_guessed else []
+        return guessed + super().notes()
+
+    def _read(self, **options: Any) -> tuple[pd.DataFrame, Any]:
+        library = require("pyreadstat", "Reading SPSS, Stata and SAS files")
+        if self._extension != "por":
+            options["encoding"] = self._encoding
+        try:
+            return getattr(library, f"read_{self._extension}")(str(self._path), **options)
+        except (UnicodeDecodeError, library.ReadstatError) as error:
+            is_undecoded = isinstance(error, UnicodeDecodeError)
+            if self._extension == "por" or not (is_undecoded or "encoding" in str(error)):
+                raise
+            if self._encoding or not is_undecoded:
+                raise InputError(
+                    f"{self._shown} has text that is not in the expected encoding. Name the right "
+                    f"one with {option('encoding')}, such as cp1252 or latin1."
+                ) from error
+            # An XPT file does not say what its encoding is.
+            self._encoding, self._is_encoding_guessed = code_page(error.object), True
+            return self._read(**options)
+
+    def _durations(self, names: list[str]) -> dict[str, np.ndarray]:
+        """Return those of these columns that the library has wrapped around at 24 hours."""
+        if not names:
+            return {}
+        stored = self._read(usecols=names, disable_datetime_conversion=True)[0].astype(float)
+        marked = stored.isin([parse_number(mark, False) for mark in self._marks])
+        stored = stored.mask(marked)
+        seconds = stored / 1000 if self._extension == "dta" else stored
+        return {
+            name: pd.to_timedelta(seconds[name], unit="s").dt.round("us").to_numpy()
+            for name in names
+            if are_durations(seconds[name]) or marked[name].any()
+        }
 
     def as_codes(self, name: str, array: Any) -> Any:
         """Return the numbers of a numeric column that has a few labels, and any other as it is."""
@@ -63,8 +115,9 @@ class LabelledReader(Reader):
         seen = set(as_labels(column.dropna().unique())) if labels else set()
         if is_mostly_unlabelled(seen, set(labels)):
             self._scales[name] = {code: labels[code] for code in sorted(seen & labels.keys())}
-            self._codes[name] = column.to_numpy()
-            if not isinstance(array, pd.Categorical):
+            if isinstance(array, pd.Categorical):
+                self._codes[name] = np.array(as_labels(column.to_numpy()), float)
+            else:
                 self._note_codes(name)
         return array
 

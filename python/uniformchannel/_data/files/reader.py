@@ -12,6 +12,7 @@ class Reader(ABC):
     columns: list[str]
     layout: Layout | None = None  # This is None if the format itself says where the table is.
     index_columns: Sequence[str] = ()  # These columns only label the rows.
+    saved_weight: str | None = None  # The file says that its rows are weighted by this column.
     _notes: Sequence[Note] = ()
 
     @abstractmethod

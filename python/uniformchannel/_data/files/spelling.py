@@ -103,6 +103,8 @@ class Spelling:
         read = dict(zip(texts, column.read(texts, counts=counts), strict=True))
         numbers = np.array([*(v if is_number(v) else read.get(v) for v in values), None], float)
         numbers[np.isin(numbers, np.array([*self._missing_numbers(codes=False)], float))] = np.nan
+        if array.dtype.kind == "f" and array.dtype.itemsize == 4:  # as the edges of its bins are
+            numbers = numbers.astype(np.float32).astype(float)
         return numbers[codes]
 
     def _number_parser(self, texts: list[str]) -> Callable[[str], float | None]:

@@ -14,6 +14,7 @@ from ..file_options import Settings
 from .layout import SAMPLE_ROWS, Layout, find_layout, is_blank
 from .reader import Reader
 from .rows import RowFilter
+from .stored_values import durations_in
 
 _Range = tuple[tuple[int, int], tuple[int, int]]  # A merged area's (top, left), (bottom, right).
 
@@ -136,6 +137,9 @@ def _holds_table(sheet: Any) -> bool:
 
 def _cells(sheet: Any, most_rows: int | None = None) -> list[list[str]]:
     rows = sheet.to_python(skip_empty_area=False, nrows=most_rows)
+    for at, column in enumerate(zip(*rows, strict=True)):
+        for row, duration in durations_in(column).items():
+            rows[row][at] = duration
     return [[_as_text(cell) for cell in row] for row in rows]
 
 
