@@ -1,12 +1,20 @@
 # Reads the arguments of the call whose environment is `frame`, wherever a pipe has put them.
-pair_arguments <- function(frame) {
+pair_arguments <- function(frame, design = NULL) {
   caller <- do.call(parent.frame, list(), envir = frame)
   written <- eval(quote(substitute(list(x = x, y = y, data = data))), frame)
   # A column's name without quotes need not exist outside the data, so an error has to wait.
   values <- lapply(c(x = "x", y = "y", data = "data"), function(name) {
     tryCatch(get(name, frame), error = identity)
   })
-  from <- argument_places(values, argument_names(do.call(sys.call, list(), envir = frame), caller))
+  named <- argument_names(do.call(sys.call, list(), envir = frame), caller)
+  if (!is.null(design)) { # The survey package has this name for the data.
+    if (!is.null(values$data) || !is.list(design)) {
+      abort("`design` takes a design of the survey package, in place of `data`.")
+    }
+    values$data <- design
+    named <- c(named, "data")
+  }
+  from <- argument_places(values, named)
   values <- stats::setNames(values[from], names(from))
   written <- stats::setNames(as.list(written)[from], names(from))
   if (!is.null(values$data)) {
@@ -50,7 +58,7 @@ likeness_to_data <- function(value) {
     return(if (file.exists(value) || length(Sys.glob(value))) 2 else 1)
   }
   kinds <- c("data.frame", "list", "table", "ftable", "matrix", "uc_file", design_classes)
-  if (inherits(value, kinds)) 3 else 0
+  if (inherits(value, c(kinds, imputed_classes))) 3 else 0
 }
 
 name_or_term <- function(value, written) {
@@ -70,7 +78,13 @@ further_options <- function(...) {
     abort("Unknown argument: subset. Take the rows first, as in `data = subset(frame, ...)`.")
   }
   frame <- environment()
-  send <- function(term, i) send_names(column_names(term, eval(call("...elt", i), frame)))
+  send <- function(term, i) {
+    value <- column_names(term, eval(call("...elt", i), frame))
+    if (is.data.frame(value) || is_design(value)) {
+      abort("Unknown argument: ", names(written)[i], ". Give a data frame or a design as `data`.")
+    }
+    send_names(value)
+  }
   Map(send, written, seq_along(written))
 }
 

@@ -30,6 +30,11 @@ field_of <- function(result, name) {
   if (is.list(result)) result[[name]]
 }
 
+`field_of<-` <- function(result, name, value) {
+  if (has_fields_as_attributes(result)) attr(result, name) <- value else result[[name]] <- value
+  result
+}
+
 notes_of <- function(result) as.character(field_of(result, "notes"))
 
 # Results that were saved before notes had kinds have none, and a user may have edited the notes.

@@ -20,8 +20,7 @@ data_input <- function(arguments, cyclic) {
   if (!is.null(weights)) {
     columns <- c(columns, list(send_doubles(weights)))
   }
-  source <- c(send_frame(columns, c(names, title), "source"), list(notes = pooling_notes(rows)))
-  source$sampled <- arguments$sampled
+  source <- c(send_frame(columns, c(names, title), "source"), source_facts(rows, arguments))
   c(list(data = source), send_options(weights = title), send_roles(joined$names))
 }
 
@@ -29,6 +28,8 @@ as_data <- function(data) {
   if (is_design(data)) {
     abort("A graph cannot allow for a survey's design. Use scan_pairs(), or test single pairs.")
   }
+  check_not_estimated(data)
+  check_one_data_set(data)
   if (is_table(data) || is.matrix(data)) {
     return(as.data.frame(data))
   }
@@ -38,20 +39,60 @@ as_data <- function(data) {
   data
 }
 
+# These classes come from the packages mitools, survey, mice, Amelia and mi.
+imputed_classes <- c("imputationList", "svyimputationList", "mids", "mild", "amelia", "mi")
+
+check_one_data_set <- function(data) {
+  if (inherits(data, imputed_classes)) {
+    abort(
+      "These are several imputed data sets, and the tests have no rule for pooling them. Analyse ",
+      "one at a time, such as `imputed$imputations[[1]]`, `imputed$designs[[1]]` or ",
+      "mice::complete(imputed, 1), and compare the answers. Do not stack them."
+    )
+  }
+  is_whole <- function(item) is.data.frame(item) || is_table(item) || is_design(item)
+  if (is.list(data) && !is.data.frame(data) && length(data) && all(vapply(data, is_whole, NA))) {
+    abort(
+      "This is a list of several data sets or tables, not of columns. Give one at a time, as with ",
+      "lapply(). For a pair, a list of two-way tables may be given as `counts`."
+    )
+  }
+}
+
+# Returns what only R knows about the rows. `variables` are the pair and what is held fixed.
+source_facts <- function(rows, arguments, variables = NULL) {
+  notes <- c(
+    pooled_groups = pooling_note(rows, variables, !is.null(arguments$design)),
+    repeated_measures = stacking_note(rows, c(variables, names(arguments$roles$cluster)))
+  )
+  c(list(notes = if (length(notes)) send_notes(notes, names(notes)) else list()), arguments$design)
+}
+
+# mice::complete(imputed, "long") stacks the data sets, and numbers them and their rows.
+stacking_note <- function(rows, used) {
+  copies <- length(unique(rows[[".imp"]]))
+  if (copies > 1L && !".id" %in% used) {
+    paste0(
+      "The column \".imp\" suggests that ", copies, " imputed data sets are stacked here. Each ",
+      "subject then counts ", copies, " times, and p-values are too small. Analyse one at a time."
+    )
+  }
+}
+
 # dplyr's verbs work group by group, so a user may expect the same here.
-pooling_notes <- function(rows, variables = NULL) {
+pooling_note <- function(rows, variables, has_design) {
   groups <- if (inherits(rows, "grouped_df")) attr(rows, "groups")
   varies <- vapply(groups, function(column) NROW(unique(column)) > 1L, NA)
   pooled <- setdiff(names(groups)[varies], c(".rows", variables))
   if (!length(pooled)) {
-    return(list())
+    return(NULL)
   }
-  text <- paste0(
+  each <- if (has_design) "subset() on the design" else "dplyr::group_map()"
+  paste0(
     "The data are grouped by ", toString(dQuote(pooled, FALSE)), ", but all groups were counted ",
-    "together. For an answer in each group use dplyr::group_map(), and to pool them without this ",
-    "note, ungroup()."
+    "together. For an answer in each group use ", each, ", and to pool them without this note, ",
+    "ungroup()."
   )
-  send_notes(text, "pooled_groups")
 }
 
 as_rows <- function(items) {

@@ -7,10 +7,12 @@
 #'   columns of `data`, with or without quotes. Or `x` alone: a table or matrix of counts, or a
 #'   formula `~ x + y`, `y ~ x` or `frequency ~ x + y`, which may end in `| z` to hold `z` fixed.
 #' @param data A data frame, a table (its counts are the frequencies), a file's path, a
-#'   [data_file()] or a design of the survey package. It may also come first, as from a pipe.
+#'   [data_file()] or a design of the survey package. It may also come first, as from a pipe,
+#'   and the functions on a pair take a design as `design` too.
 #' @param counts A table, xtabs, tabyl, matrix or data frame with a row for each level of X, or a
 #'   result of `count_table()`, which keeps its cycles, dropped rows and notes. Dimensions after
-#'   the second are held fixed, as in [mantelhaen.test()].
+#'   the second are held fixed, as in [mantelhaen.test()], and so is a list of two-way tables.
+#'   A `svytable` is refused, since it holds estimates: give its design as `data`.
 #' @param cyclic `"x"`, `"y"`, `"both"` or a variable's name. A cycle's order comes from `order`,
 #'   from a factor's levels unless they are merely sorted, from English month, weekday or compass
 #'   names, or from the range of integers.
@@ -57,9 +59,9 @@ call_on_pair <- function(name, pair, ...) {
 # `frame` is the environment of an exported function with the arguments x, y, data, counts, cyclic.
 pair_input <- function(frame, weights = NULL, order = NULL, bins = NULL, max_levels = NULL,
                        incomplete = NULL, ..., given = NULL, sampling_weights = NULL,
-                       cluster = NULL, sampling_strata = NULL) {
+                       cluster = NULL, sampling_strata = NULL, design = NULL) {
   further <- further_options(...)
-  arguments <- with_roles(pair_arguments(frame), environment())
+  arguments <- with_roles(pair_arguments(frame, design), environment())
   written <- substitute(weights)
   # count_table() has `weights` as an argument of its own, and passes it on under that name.
   if (identical(written, quote(weights)) && exists("weights", frame, inherits = FALSE)) {
@@ -82,13 +84,15 @@ pair_data <- function(arguments) {
   if (inherits(arguments$x, "formula")) {
     return(formula_pair(arguments))
   }
-  if (is.null(arguments$y) && is_counts(arguments$x)) {
+  if (is.null(arguments$y) && (is_counts(arguments$x) || is_table_list(arguments$x))) {
     return(table_pair(arguments, "x"))
   }
   column_pair(arguments)
 }
 
 column_pair <- function(arguments) {
+  check_not_estimated(arguments$x)
+  check_one_data_set(arguments$x)
   if (is.null(arguments$y) && is.data.frame(arguments$x)) {
     abort("`x` is a data frame. Name two of its columns, as in `~ a + b, data = frame`.")
   }
@@ -127,8 +131,7 @@ vector_pair <- function(columns, names, arguments) {
   names(coded)[1:2] <- c("x", "y")
   sizes <- vapply(coded, function(column) length(column$codes), 0)
   check_lengths(c(sizes, if (!is.null(weights)) length(weights)), c(names, attr(weights, "title")))
-  source <- list(notes = pooling_notes(rows, names))
-  source$sampled <- arguments$sampled
+  source <- source_facts(rows, arguments, c(names[1:2], joined$names$given))
   titles <- make.unique(c(names, attr(weights, "title") %||% "weights"))
   others <- list()
   if (is.null(weights)) {

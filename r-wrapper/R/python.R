@@ -20,10 +20,15 @@ call_core <- function(name, ...) {
   if (isTRUE(reply[["interrupted"]])) {
     interrupt()
   }
+  has_design <- !is.null(arguments[["data"]][["sampled"]])
   if (!is.null(reply[["error"]])) {
-    abort(reply[["error"]], kind = reply[["kind"]])
+    problem <- if (has_design) with_design_advice(reply[["error"]]) else reply[["error"]]
+    abort(problem, kind = reply[["kind"]])
   }
   result <- from_core(reply[["value"]])
+  if (has_design && length(notes_of(result))) {
+    field_of(result, "notes") <- with_design_advice(notes_of(result))
+  }
   signal_notes(result)
   result
 }

@@ -14,10 +14,11 @@
 #' @section A design as data:
 #' A result of `survey::svydesign()`, or a subset of one, may be given as `data`. Its weights,
 #' first-stage clusters, strata and finite population correction are used. These are refused:
-#' replicate weights, calibration, raking and post-stratification, two phases, sampling with
-#' `pps`, data in a database, and a finite population correction in more than one stage.
-#' A scan takes the design's own weights and strata for variables like any other, so name the
-#' `columns` that you want.
+#' replicate weights, calibration, raking and post-stratification, several phases or frames,
+#' crossed clusters, sampling with `pps`, data in a database, and a finite population correction in
+#' more than one stage. A scan leaves out the columns that the design was made from, unless you
+#' name them. A stratum with one cluster is treated as `options(survey.lonely.psu)` says, except
+#' that `"fail"` works as `"adjust"` does.
 #' @examples
 #' count_table(Freq ~ Gender + Admit | Dept, data = as.data.frame(UCBAdmissions))
 #' count_table(esoph, ~ alcgp + tobgp, given = agegp)
@@ -34,7 +35,7 @@ all_roles <- c("given", design_roles)
 with_roles <- function(arguments, frame, wanted = all_roles) {
   design <- if (is_design(arguments$data)) design_parts(arguments$data)
   if (!is.null(design)) {
-    arguments[c("data", "sampled")] <- design[c("rows", "sampled")]
+    arguments[c("data", "design")] <- design[c("rows", "facts")]
   }
   roles <- sapply(wanted, simplify = FALSE, function(role) {
     written <- as_written(role, frame)

@@ -17,7 +17,7 @@
 #' @inheritParams direction_posterior
 #' @inheritParams predict_direction
 #' @param data A data frame, a table, a file's path, a [data_file()] or a design of the survey
-#'   package.
+#'   package. The columns that a design was made from are scanned only if you name them.
 #' @param ... Further options of the Python function `scan`.
 #' @param columns Use only these columns. Here and in `exclude` and `target`, quotes are optional.
 #' @param exclude Leave these columns out.
@@ -58,6 +58,9 @@ scan_pairs <- function(data, ..., columns = NULL, target = NULL, pairs = NULL, a
 #' @export
 scan <- function(data, ...) {
   if (missing(data)) {
+    if ("design" %in% ...names()) {
+      abort("Unknown argument: design. Give a design as `data`.")
+    }
     return(base::scan(...))
   }
   caller <- parent.frame()
@@ -87,8 +90,23 @@ run_scan <- function(frame, caller, further) {
     pairs = send_name_pairs(frame$pairs), report = send_path(frame$report),
     predictor = send_predictor(frame$predictor)
   )
+  if (!is.null(arguments$design)) {
+    asked <- unlist(c(chosen[c("columns", "target")], others$pairs))
+    arguments$roles <- apart_from_columns(arguments$roles, asked)
+  }
   sent <- data_input(arguments, frame$cyclic)
   new_frame(call_core("scan", sent, chosen, options, others, further), "uc_scan")
+}
+
+# The core scans no column that has a role. So where a design's column is asked for by name, its
+# role goes to a copy.
+apart_from_columns <- function(roles, asked) {
+  for (role in names(roles)) {
+    if (fold(names(roles[[role]])) %in% fold(asked)) {
+      names(roles[[role]]) <- sprintf("%s (%s)", names(roles[[role]]), role)
+    }
+  }
+  roles
 }
 
 suits_base_scan <- function(data, other_arguments) {

@@ -7,6 +7,10 @@ is_counts <- function(x) {
 # A level that is NA was asked for with useNA, so it stays unless `incomplete` says otherwise.
 send_table <- function(counts, cyclic = NULL, incomplete = NULL) {
   incomplete <- if (identical(incomplete, "drop")) "drop" else "level"
+  check_not_estimated(counts)
+  if (is_table_list(counts)) {
+    counts <- stacked_tables(counts)
+  }
   if (may_hold_labels(counts)) {
     counts <- frame_table(as.data.frame(counts), incomplete)
   }

@@ -1,7 +1,7 @@
 # Adds the frequencies to a call's `arguments`.
 with_weights <- function(arguments, written, value) {
   arguments$weights <- find_weights(written, value, arguments$data, arguments$caller)
-  if (!is.null(arguments$sampled) && !is.null(arguments$weights)) {
+  if (!is.null(arguments$design) && !is.null(arguments$weights)) {
     abort("A survey's design has its own weights. Leave out `weights`.")
   }
   arguments

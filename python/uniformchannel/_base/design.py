@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from .result import frozen
 ENTRY_FIELDS = ("places", "amounts", "roots", "units", "groups")
 # Thirds are few enough to be well filled, and still show a shift or a change of spread.
 _COARSE_BINS = 3
+
+LonelyRule = Literal["adjust", "remove", "average"]
+"""What a sampling stratum of one unit adds to the variance, named as in R's survey package: its
+distance from the whole sample, nothing, or the average of the other strata."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +45,7 @@ class Design:
     """What part of each sampling stratum's population that is, or 0."""
     squares: np.ndarray
     """The sum of squared weights in each stratum of `given`."""
+    lonely: LonelyRule = "adjust"
 
     @cached_property
     def cells(self) -> np.ndarray:
@@ -58,6 +63,16 @@ class Design:
         present = np.unique(self.groups)
         units = len(np.unique(self.units)) if self.cluster else self.drawn[present].sum()
         return max(int(units) - len(present), 1)
+
+    def lonely_strata(self) -> tuple[np.ndarray, LonelyRule]:
+        """Return this table's sampling strata that drew one unit of several, and their rule.
+
+        If no other stratum shows any variance, they can only be compared with the whole sample.
+        """
+        present = np.unique(self.groups)
+        sampled = present[self.fractions[present] < 1]
+        alone = sampled[self.drawn[sampled] == 1]
+        return alone, self.lonely if len(alone) < len(sampled) else "adjust"
 
     def transpose(self) -> "Design":
         strata, rows, columns = self.shape
@@ -107,17 +122,22 @@ class Design:
         """Return W, signs and cells: Wᵀ diag(signs) W is the covariance of those cells' totals.
 
         It is that of units drawn with replacement in each sampling stratum, and holds for any
-        contrast that is 0 at the totals themselves. A stratum of one unit is centred on the whole.
+        contrast that is 0 at the totals themselves. A stratum of one unit follows `lonely`.
         """
         from scipy.sparse import csr_array, vstack  # slow to import, and seldom needed
 
         cells, column = np.unique(self.cells, return_inverse=True)
         several = self.drawn > 1
         scale = (1 - self.fractions) * self.drawn / np.maximum(self.drawn - 1, 1)
+        present, group = np.unique(self.groups, return_inverse=True)
+        alone, rule = self.lonely_strata()
+        if rule != "adjust":
+            scale[alone] = 0
+        if rule == "average":
+            scale *= len(present) / (len(present) - len(alone))
         unit = np.unique(self.units, return_inverse=True)[1]
         factors = csr_array((self.roots * np.sqrt(scale)[self.groups], (unit, column)))
         signs = np.ones(factors.shape[0])
-        present, group = np.unique(self.groups, return_inverse=True)
         if len(present) > 1:
             centres = self.amounts * np.sqrt(np.where(several, scale / self.drawn, 0))[self.groups]
             factors = vstack([factors, csr_array((centres, (group, column)))], format="csr")

@@ -62,7 +62,7 @@ def unused_index(
     source: Source, used: Sequence[Hashable], exclude: Any
 ) -> dict[Hashable, NotCategoricalError]:
     """An index with a name may be a variable, so it is not passed over in silence."""
-    reason = f"is the stored index (to use it, list it in {option('columns')})"
+    reason = f"{source.index_role} (to use it, list it in {option('columns')})"
     return {
         key: NotCategoricalError(str(key), reason, "")
         for key in source.index_columns

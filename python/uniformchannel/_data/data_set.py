@@ -95,7 +95,7 @@ class DataSet:
             by_column = (choice["cyclic"], choice["order"], choice["ordered"], choice["bins"])
             keys += named_index_columns(source, needed, *by_column)
             self._passed_over = repeated_columns(source, choice["exclude"])
-            used = [*keys, self._weights, *(spec.key for spec in self._design.values())]
+            used = [*keys, *self._given, self._weights, *(s.key for s in self._design.values())]
             self._passed_over |= unused_index(source, used, choice["exclude"])
         keys = without_excluded(source, keys, choice["exclude"], needed)
         other_roles = {*self._given, *(spec.key for spec in self._design.values())}

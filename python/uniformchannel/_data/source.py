@@ -8,6 +8,7 @@ from typing import Any, Protocol, Self, TypeVar
 import numpy as np
 import pandas as pd
 
+from .._base.design import LonelyRule
 from .._base.labels import Label
 from .._base.messages import InputError, listing, option, quote, suggestion
 from .._base.notes import Note
@@ -43,8 +44,11 @@ class Source(ABC):
     """If plain rows were tallied into these frequencies: the names of their columns."""
     sampled: Mapping[Label, Sequence[float]] | None = None
     """If a design says so: how many units each sampling stratum drew, and what part of all."""
+    lonely: LonelyRule = "adjust"
     index_columns: Sequence[Hashable] = ()
     """Columns that only label the rows. Scans and graphs use them only if asked by name."""
+    index_role = "is the stored index"
+    """What a note says of such a column."""
     saved_weight: Hashable | None = None
     """The column by which the source itself says that its rows are weighted."""
     marks_chosen = False

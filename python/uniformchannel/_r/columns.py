@@ -1,17 +1,20 @@
 """R's vectors as pandas columns, from their distinct values and a code for each row."""
 
 import datetime as dt
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._base.design import LonelyRule
+from .._base.labels import Label, as_label, as_labels
+from .._base.messages import quote
 from .._base.notes import Note, restored_notes
 from .._data.levels.missing_level import MISSING_LEVEL
 from .._data.memory import MemorySource
-from .._data.value_labels import with_value_labels
+from .._data.value_labels import is_mostly_unlabelled, with_value_labels
 
 
 class Timed(NamedTuple):
@@ -22,8 +25,20 @@ class Timed(NamedTuple):
     """The time that each label stands for, indexed by label."""
 
 
+class Coded(NamedTuple):
+    """A column of numbers of which only some have value labels, such as a code for no answer."""
+
+    rows: pd.Series
+    numbers: pd.Series
+    """The same rows without their labels."""
+    labels: dict[Label, str]
+    """The labels that are in use."""
+
+
 class RSource(MemorySource):
     """A data frame from R, with what only R knows about it."""
+
+    index_role = "is part of the survey's design"
 
     def __init__(
         self,
@@ -32,15 +47,42 @@ class RSource(MemorySource):
         notes: Sequence[str] = (),
         tallied_from: Sequence[Hashable] | None = None,
         sampled: Sequence[Sequence[Any]] = (),
+        lonely: LonelyRule = "adjust",
+        design_columns: Sequence[str] = (),
     ) -> None:
         super().__init__(frame(names, columns))
-        named = zip(names, columns, strict=True)
+        named = list(zip(names, columns, strict=True))
+        self._coded = {name: each for name, each in named if isinstance(each, Coded)}
+        self._code_notes: dict[str, Note] = {}
+        self.lonely, self.index_columns = lonely, design_columns
         self._times = {name: each.times for name, each in named if isinstance(each, Timed)}
         self._remarks, self.tallied_from = notes, tallied_from
         self.sampled = {stratum: sizes for stratum, *sizes in sampled}
 
     def _notes(self) -> list[Note]:
-        return [*super()._notes(), *restored_notes(self._remarks)]
+        return [*super()._notes(), *restored_notes(self._remarks), *self._code_notes.values()]
+
+    def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
+        for name, coded in self._coded.items():
+            if name in columns and coded.rows.dtype != "category":
+                self._note_codes(name)
+        return super()._batches(columns)
+
+    def _numbers(self, name: str, array: Any) -> np.ndarray:
+        if coded := self._coded.get(name):
+            self._note_codes(name)
+            if isinstance(array, pd.Categorical):
+                by_level = coded.numbers.groupby(coded.rows.cat.codes).first()
+                array = by_level.reindex(array.codes).to_numpy()
+        return super()._numbers(name, array)
+
+    def _note_codes(self, name: str) -> None:
+        shown = [f"{code} ({quote(text)})" for code, text in self._coded[name].labels.items()]
+        self._code_notes[name] = Note(
+            f"In {quote(name)}, labelled codes counted as numbers: {', '.join(shown)}. If one "
+            "stands for no answer, set it to NA first.",
+            "labelled_codes",
+        )
 
     def _as_times(self, name: str, array: Any) -> Any:
         if (times := self._times.get(name)) is None:
@@ -55,7 +97,7 @@ def column(
     labels: list[list[Any]] | None = None,
     zone: str | None = None,
     times: pd.Series | None = None,
-) -> pd.Series | Timed:
+) -> pd.Series | Timed | Coded:
     """`codes` count from 1, and 0 is missing."""
     positions = np.frombuffer(codes, dtype=np.int32) - 1
     if kind in ("factor", "ordered"):
@@ -65,7 +107,15 @@ def column(
     if times is not None:
         times = times.set_axis(pd.Index(distinct))
         return Timed(rows, times[~times.index.duplicated()])
-    return pd.Series(with_value_labels(rows, dict(labels))) if labels else rows
+    return _labelled(rows, dict(labels)) if labels else rows
+
+
+def _labelled(codes: pd.Series, labels: dict[Any, str]) -> pd.Series | Coded:
+    rows = pd.Series(with_value_labels(codes, labels))
+    named = {as_label(code): text for code, text in labels.items()}
+    seen = set(as_labels(codes.dropna().unique()))
+    used = {code: text for code, text in named.items() if code in seen}
+    return Coded(rows, codes, used) if used and is_mostly_unlabelled(seen, set(named)) else rows
 
 
 def durations(seconds: np.ndarray) -> pd.Series:
@@ -133,7 +183,7 @@ def unusable(rows: int) -> pd.Series:
 
 
 def frame(names: list[str], columns: list[Any], rows: list[Any] | None = None) -> pd.DataFrame:
-    columns = [each.rows if isinstance(each, Timed) else each for each in columns]
+    columns = [each.rows if isinstance(each, Timed | Coded) else each for each in columns]
     joined = pd.DataFrame(dict(enumerate(columns)))
     joined.columns = pd.Index(names, dtype=object)
     return joined if rows is None else joined.set_axis(pd.Index(rows))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..._base.design import Design
 from ..._base.labels import Label
-from ..._base.messages import InputError, option, plural, quote
+from ..._base.messages import InputError, option, phrase, plural, quote
 from ..._base.notes import Note
 from ..levels.coding import without_stand_ins
 from ..levels.column import Column
@@ -68,6 +68,7 @@ class Sampling:
         """`columns` are those of `grouping_specs`, and `codes` has a line for each of them."""
         self.names = {role: spec.name for role, spec in design.items()}
         self.notes: list[Note] = []
+        self._lonely = weights.source.lonely
         times, none = sums[0], np.zeros(sums.shape[1])
         if weights.sampling:
             self.sums = WeightSums(*sums)
@@ -165,6 +166,7 @@ class Sampling:
             drawn=np.maximum(self._drawn, 1),
             fractions=self._fractions,
             squares=np.bincount(places[0], squares),
+            lonely=self._lonely,
         )
 
 
@@ -179,14 +181,19 @@ def design_notes(design: Design | None) -> list[Note]:
             "rough."
         )
         notes.append(Note(text, "few_clusters"))
-    present = np.unique(design.groups)
-    lonely = np.count_nonzero((design.drawn[present] == 1) & (design.fractions[present] < 1))
-    if design.sampling_strata and lonely:
+    alone, rule = design.lonely_strata()
+    if design.sampling_strata and len(alone):
         unit = "cluster" if design.cluster else "row"
+        treatment = {
+            "adjust": "was compared with the whole sample, which errs towards larger p-values",
+            "remove": "adds nothing to the variance, which can make p-values too small",
+            "average": "adds the average variance of the other strata",
+        }[rule]
         text = (
-            f"{quote(design.sampling_strata)} has {plural(int(lonely), 'level')} with a single "
-            f"{unit}. Such a {unit} was compared with the whole sample, which errs towards larger "
-            "p-values."
+            f"{quote(design.sampling_strata)} has {plural(len(alone), 'level')} with a single "
+            f"{unit}. Such a {unit} {treatment}."
         )
+        if rule == design.lonely:
+            text += phrase("", r=" For a design, options(survey.lonely.psu) chooses this.")
         notes.append(Note(text, "single_unit_strata"))
     return notes
