@@ -11,6 +11,8 @@ def from_arrow(column: Any) -> pd.Series:
         return _from_polars(column)
     if str(getattr(column, "type", "")) == "extension<arrow.bool8>":  # pandas would get 0 and 1
         column = column.cast("int8").cast("bool")
+    if str(getattr(getattr(column, "type", None), "index_type", "")).startswith("uint"):
+        column = _with_signed_codes(column)
     try:
         series = column.to_pandas()
     except (ValueError, OverflowError, NotImplementedError):
@@ -30,6 +32,13 @@ def _from_polars(column: Any) -> pd.Series:
     if kind.startswith("Categorical"):  # whose codes follow whatever the process saw first
         return series.cat.reorder_categories(series.cat.categories.sort_values())
     return series
+
+
+def _with_signed_codes(column: Any) -> Any:
+    """DuckDB and Polars give categories unsigned codes, which PyArrow before 23 cannot convert."""
+    import pyarrow as pa
+
+    return column.cast(pa.dictionary(pa.int64(), column.type.value_type, column.type.ordered))
 
 
 def _from_dictionary(column: Any) -> pd.Series:

@@ -36,7 +36,8 @@ class _Spans(NamedTuple):
         gaps_and_cells = pa.LargeStringArray.from_buffers(
             2 * rows, pa.py_buffer(offsets), pa.py_buffer(self.data)
         )
-        return pd.arrays.ArrowStringArray(gaps_and_cells.take(np.arange(1, 2 * rows, 2)))
+        cells = gaps_and_cells.take(np.arange(1, 2 * rows, 2))
+        return pd.arrays.ArrowStringArray(cells.cast("string"))  # the only type before pandas 2.2
 
     def distinct(self, edges: np.ndarray) -> list[str]:
         data, starts, ends = self.data, self.starts, self.ends
