@@ -31,8 +31,8 @@ _KEEP_THEIR_SIDES = ("paper", "chalearn")
 _MIRRORED: dict[Any, Any] = {"x": "y", "y": "x", "x->y": "y->x", "y->x": "x->y"}
 _TUEBINGEN_BINS = 10
 _CAVEATS = {
-    "chalearn": "The files of these pairs are pinned to a commit, but have no checksums. Most of "
-    "the pairs are artificial.",
+    "chalearn": "The files of these pairs are pinned to a commit and checked by their size, but "
+    "have no checksums. Most of the pairs are artificial.",
     "other_real": "This collection lacks its tenth pair, Tübingen's 107, which has no pinned copy.",
 }
 

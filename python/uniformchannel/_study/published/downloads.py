@@ -2,34 +2,37 @@
 
 import hashlib
 import json
-import logging
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
+from contextvars import copy_context
 from dataclasses import dataclass
 from functools import cache, partial
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from ..._base.messages import InputError, listing, option, quote, require
+from ..._base.output import replacing
 from ..._base.progress import progress_bar
+from .transfer import cause_and_advice, download, server, without_login
 
 RDATASETS = "vincentarelbundock/Rdatasets"
-_HOST = "https://raw.githubusercontent.com"
 _CONNECTIONS = 4  # The files are many and small, so most of the time goes on waiting.
 _RETRIES = 2
+_WAIT_SECONDS = 0.2  # On Windows, Ctrl-C does not end a wait that has no limit.
 
 
 @cache
 def registry() -> dict[str, Any]:
-    """Return, for each repository, its "commit" and the "sha256" of each file."""
+    """Return, for each repository, its "commit" and each file's "sha256" or else its "size"."""
     return json.loads(Path(__file__).with_name("registry.json").read_bytes())
 
 
 def cache_folder() -> Path:
-    chosen = os.environ.get("UNIFORMCHANNEL_CACHE")
-    return Path(chosen or _pooch().os_cache("uniformchannel")).expanduser()
+    if chosen := os.environ.get("UNIFORMCHANNEL_CACHE"):
+        return Path(chosen).expanduser()
+    return Path(require("pooch", "Fetching pairs").os_cache("uniformchannel"))
 
 
 @dataclass(frozen=True)
@@ -66,92 +69,110 @@ def _local_file(folders: Sequence[Path], repository: str, name: str) -> Path:
     """A folder may be the repository, or any folder in it on the way to the file."""
     parts, pinned = name.split("/"), registry()[repository]
     places = [folder.joinpath(*parts[i:]) for folder in folders for i in range(len(parts))]
-    found, checksum = [path for path in places if path.is_file()], pinned["sha256"].get(name)
-    for path in found:
-        if checksum is None or _has_checksum(path, checksum):
+    problems = []
+    for path in filter(Path.is_file, places):
+        try:
+            flaw = _flaw(path.read_bytes(), repository, name)
+        except OSError as error:
+            raise InputError(f"Cannot read {quote(str(path))}: {error.strerror}.") from error
+        if flaw is None:
             return path
-    problem = (
-        f"{quote(str(found[0]))} has the wrong checksum"
-        if found
-        else f"The local copy in {listing(map(str, folders))} lacks {name}"
-    )
+        problems.append(f"{quote(str(path))} {flaw}")
+    problems.append(f"The local copy in {listing(map(str, folders))} lacks {name}")
     raise InputError(
-        f"{problem}. Check out commit {pinned['commit']} of github.com/{repository}, or name no "
-        "local copy, and the files are downloaded."
+        f"{problems[0]}. Check out commit {pinned['commit']} of github.com/{repository}, or name "
+        "no local copy, and the files are downloaded."
     )
 
 
-def _has_checksum(path: Path, checksum: str) -> bool:
+def _flaw(content: bytes, repository: str, name: str) -> str | None:
+    """Say how the content differs from the pinned file, or return None if it does not."""
+    pinned = registry()[repository]
+    with_line_feeds = content.replace(b"\r\n", b"\n")  # Git on Windows changes the line ends.
+    if name in pinned["sha256"]:
+        found = (hashlib.sha256(version).hexdigest() for version in (content, with_line_feeds))
+        return None if pinned["sha256"][name] in found else "has the wrong checksum"
+    # Only ChaLearn's values lack checksums, and those files hold nothing but numbers.
+    size = pinned.get("size", {}).get(name)
+    if size not in (None, len(with_line_feeds)):
+        return f"has {len(with_line_feeds):,} bytes in place of {size:,}"
     try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {quote(str(path))}: {error.strerror}.") from error
-    # Git on Windows changes the line ends of what it checks out.
-    versions = (content, content.replace(b"\r\n", b"\n"))
-    return any(hashlib.sha256(version).hexdigest() == checksum for version in versions)
+        numbers = [float(word) for word in content.split()]
+    except ValueError:
+        numbers = []
+    return None if numbers else "does not consist of numbers"
 
 
 def _downloaded(repository: str, names: Sequence[str], progress: bool) -> list[Path]:
-    pooch, pinned = _pooch(), registry()[repository]
-    host = (os.environ.get("UNIFORMCHANNEL_MIRROR") or _HOST).rstrip("/")
-    store = pooch.Pooch(
-        path=cache_folder() / repository / pinned["commit"],
-        base_url=f"{host}/{repository}/{pinned['commit']}/",
-        registry={name: pinned["sha256"].get(name) for name in names},
-        retry_if_failed=_RETRIES,
-    )
-    fetch = partial(store.fetch, downloader=pooch.HTTPDownloader(chunk_size=2**16))
-    paths, pool = list[Path](), ThreadPoolExecutor(_CONNECTIONS)
+    require("pooch", "Fetching pairs")
+    abandoned, paths = Event(), list[Path]()
+    fetch = partial(_cached_file, repository, abandoned)
+    # Nothing waits for this pool's threads, so Ctrl-C does not wait for a stalled server.
     with (
-        _quiet(pooch.get_logger()),
+        ThreadPool(_CONNECTIONS) as pool,
         progress_bar(progress, f"Fetching {repository}", len(names), "file") as bar,
     ):
         try:
-            # pooch can fail when two threads make one folder.
-            for folder in {(store.abspath / name).parent for name in names}:
-                folder.mkdir(parents=True, exist_ok=True)
             # The first goes alone, so that being offline costs one attempt.
             for batch in (names[:1], names[1:]):
-                for path in pool.map(fetch, batch):
-                    paths.append(Path(path))
+                # The context tells a message whether it is for Python, the command or R.
+                started = [pool.apply_async(copy_context().run, [fetch, name]) for name in batch]
+                for result in started:
+                    while not result.ready():
+                        result.wait(_WAIT_SECONDS)
+                    paths.append(result.get())
                     bar.update()
-        except (OSError, ValueError) as error:
-            raise _failure(error, store.get_url(names[len(paths)]), repository) from error
         finally:
-            pool.shutdown(cancel_futures=True)
+            abandoned.set()
     return paths
 
 
-def _failure(error: Exception, url: str, repository: str) -> InputError:
-    import requests
+def _cached_file(repository: str, abandoned: Event, name: str) -> Path:
+    """Return the file's place in the cache, which holds it only once it has been checked."""
+    path = cache_folder() / repository / registry()[repository]["commit"] / name
+    try:
+        if path.is_file():
+            if _flaw(path.read_bytes(), repository, name) is None:
+                return path
+            path.unlink(missing_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unusable_cache(error.strerror) from error
+    content = _checked_download(repository, name, abandoned)
+    try:
+        with replacing(path) as scratch:
+            scratch.write_bytes(content)
+    except InputError as error:
+        raise _unusable_cache(getattr(error.__cause__, "strerror", error)) from error
+    return path
 
-    if isinstance(error, requests.HTTPError) and error.response is not None:
-        why = f"the server answered {error.response.status_code}. Try again later"
-    elif isinstance(error, requests.RequestException):
-        why = "the server could not be reached. Try again when you are online"
-    elif isinstance(error, OSError):
-        return InputError(
-            f"Cannot keep downloads in {quote(str(cache_folder()))}: {error.strerror or error}. "
-            "Name another folder in the environment variable UNIFORMCHANNEL_CACHE."
-        )
-    else:
-        why = "what arrived has the wrong checksum, and was discarded. Try another network"
-    return InputError(
-        f"Cannot download {url}: {why}, or give a copy of github.com/{repository} with "
-        f"{option('local', 'FOLDER')}. Any files fetched so far are kept."
+
+def _checked_download(repository: str, name: str, abandoned: Event) -> bytes:
+    url = f"{server()}/{repository}/{registry()[repository]['commit']}/{name}"
+    for attempt in range(_RETRIES + 1):
+        try:
+            content = download(url)
+        except (OSError, ValueError) as error:
+            why = cause_and_advice(error)
+        else:
+            flaw = _flaw(content, repository, name)
+            if flaw is None:
+                return content
+            why = (
+                f"what arrived {flaw}, and was discarded. It may have been cut short, or be a "
+                "proxy's page. Try again or use another network"
+            )
+        if attempt == _RETRIES or abandoned.wait(timeout=attempt + 1):
+            break
+    # The error of requests is not chained to this one, since it may quote a password.
+    raise InputError(
+        f"Cannot download {without_login(url)}: {why}, or give a copy of github.com/{repository} "
+        f"with {option('local', 'FOLDER')}. Any files fetched so far are kept."
     )
 
 
-@contextmanager
-def _quiet(logger: logging.Logger) -> Iterator[None]:
-    """Stop pooch from printing a line for every file."""
-    level = logger.level
-    logger.setLevel(logging.WARNING)
-    try:
-        yield
-    finally:
-        logger.setLevel(level)
-
-
-def _pooch() -> Any:
-    return require("pooch", "Fetching pairs")
+def _unusable_cache(why: Any) -> InputError:
+    return InputError(
+        f"Cannot keep downloads in {quote(str(cache_folder()))}: {why}. "
+        "Name another folder in the environment variable UNIFORMCHANNEL_CACHE."
+    )
