@@ -7,7 +7,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import singledispatch
+from functools import partial, singledispatch
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +49,10 @@ def render(result: Any, path: PathLike | None) -> Figure:
         from matplotlib import pyplot
 
         figure = pyplot.figure(layout="constrained")
+        if "inline" in mpl.get_backend():
+            # A notebook shows a cell's value, and then every open figure. It asks whatever it
+            # shows for HTML, so a figure that closes itself then, and gives none, appears once.
+            vars(figure)["_repr_html_"] = partial(pyplot.close, figure)
     else:
         check_format(path)
         figure = Figure(layout="constrained")
