@@ -73,7 +73,7 @@ def real() -> None:
                     seen["refused"] += 1
                     continue
                 seen.update([f"fixed {result.verdict}", f"pooled {result.pooled_verdict}"])
-                seen["vanishes"] += result._vanishes
+                seen["vanishes"] += result.lost_dependence == "vanishes"
             verdicts = [
                 f"{seen[f'{how} x->y']} of {seen[f'{how} x->y'] + seen[f'{how} y->x']}"
                 for how in ("pooled", "fixed")

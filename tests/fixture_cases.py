@@ -418,6 +418,17 @@ def strata_cases():
         expect[f"{test}.pvalue"] = float(ref.chi2_tail(statistic, 6))
     expect["strata.verdict"] = [own["verdict"] for own in each]
     yield case("strata add up", "infer_direction", given, expect, given="z", weights="n")
+    # Three strata with a like, weak effect. The figures are those of R's mantelhaen.test.
+    alike = [[[22, 14], [13, 21]], [[30, 19], [20, 28]], [[11, 7], [8, 12]]]
+    places = list(product(range(3), range(2), range(2)))
+    rows = {name: [f"{name}{place[i]}" for place in places] for i, name in enumerate("zxy")}
+    weak = {"x": "x", "y": "y", "data": rows | {"n": [alike[z][x][y] for z, x, y in places]}}
+    expect = {"independence.common_statistic": 8.8859661711799, "independence.common_dof": 1}
+    expect |= {
+        "independence.common_pvalue": 0.0028737093060226,
+        "independence.pvalue": 2 * 0.0028737093060226,
+    }
+    yield case("a common effect", "infer_direction", weak, expect, given="z", weights="n")
     # Gamma is the sum of a stratum's sorted rows. The second stratum lacks one level of x.
     expect = {
         "z0.gamma": [112 / 160, 32 / 160, 16 / 160],

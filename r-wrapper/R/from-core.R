@@ -72,7 +72,7 @@ build_result <- function(type, fields, text) {
     ShiftChannel = ,
     TiltChannel = build_mixed_channel(fields, text),
     StratumChannels = build_stratum_channels(fields, text),
-    IndependenceTest = as_htest(fields, "G^2 test of independence"),
+    IndependenceTest = as_htest(fields, independence_method(fields)),
     UniformityTest = build_uniformity_test(fields, text),
     GoodnessOfFit = build_goodness(fields, text),
     DirectionResult = build_direction(fields, text),
@@ -104,6 +104,13 @@ as_htest <- function(fields, method, data_name = NULL) {
     parameter = c(df = fields$dof), p.value = fields$pvalue, method = method, data.name = data_name
   )
   structure(c(fields, extra), class = "htest")
+}
+
+independence_method <- function(fields) {
+  if (is.null(fields$common_pvalue)) {
+    return("G^2 test of independence")
+  }
+  "G^2 summed over strata, combined with a test of a common effect"
 }
 
 named_levels <- function(fields, sides) {

@@ -49,6 +49,7 @@ def results():
     ]
     within = {**pair, "data": frame.assign(**{MARKUP: [MARKUP, "b"] * 200}), "given": MARKUP}
     strata = {name: getattr(uc, name)(**within) for name in WITH_STRATA}
+    found.append(uc.fit_channel(**within))
     return {type(result).__name__: result for result in found} | strata
 
 

@@ -1,6 +1,7 @@
 """What each release offered is still there, and what it saved still opens."""
 
 import json
+import math
 import pickle
 import runpy
 import subprocess
@@ -42,9 +43,18 @@ def without_wording(values):
     return [without_wording(item) for item in values] if isinstance(values, list) else values
 
 
+def with_summed_test(values):
+    """Within strata, 4a0db70's test of independence was the summed G² alone."""
+    test = values.get("independence")
+    if not isinstance(test, dict) or test["summed_pvalue"] is None:
+        return values
+    summed = {"pvalue": test["summed_pvalue"], "log_pvalue": math.log(test["summed_pvalue"])}
+    return {**values, "independence": {**test, **summed}}
+
+
 def assert_computes(result, saved, name):
     # Iterative fits stop at a tolerance, so their last digits depend on the order of the sums.
-    assert_holds(record.values(result), without_wording(saved), name, rel=1e-6)
+    assert_holds(with_summed_test(record.values(result)), without_wording(saved), name, rel=1e-6)
 
 
 def assert_holds(found, saved, path="", rel=1e-9):

@@ -118,6 +118,15 @@ class Design:
             parts.append(replace(self, shape=(1, *self.shape[1:]), **own))
         return parts
 
+    def overlap(self) -> np.ndarray:
+        """Return each stratum's sum of its units' squared shares of weight: 1 for a single unit."""
+        totals = self.totals.sum(axis=(1, 2))
+        if not self.cluster:
+            return self.squares / totals**2
+        span = int(self.units.max()) + 1
+        pairs, which = np.unique(self.places[0] * np.int64(span) + self.units, return_inverse=True)
+        return np.bincount(pairs // span, np.bincount(which, self.amounts) ** 2) / totals**2
+
     def covariance_factors(self) -> tuple[Any, np.ndarray, np.ndarray]:
         """Return W, signs and cells: Wᵀ diag(signs) W is the covariance of those cells' totals.
 

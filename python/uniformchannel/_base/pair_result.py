@@ -1,7 +1,7 @@
 """What the answers about one pair share: their strata and their effective size."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import pandas as pd
 
@@ -14,11 +14,21 @@ class PairResult(PlottableResult):
     _strata: pd.DataFrame | None = None
     _pooled_verdict: str | None = None
     _vanishes: bool = False
-    """Whether the pooled data show a dependence and the strata do not."""
+    """Whether the pooled data show a dependence and the strata do not, for whatever reason."""
+    _much_weaker: bool = False
+    """Whether the data show that under half of the pooled dependence is left in the strata."""
+    _dependence_pvalues: tuple[float, float] | None = None
+    """The p-values of independence in the pooled data, and within the strata."""
     _sides: tuple[int, int] = (0, 0)
     """How many strata clearly name x->y, and how many y->x."""
 
-    _derived: ClassVar[tuple[str, ...]] = ("n_effective", "given", "strata", "pooled_verdict")
+    _derived: ClassVar[tuple[str, ...]] = (
+        "n_effective",
+        "given",
+        "strata",
+        "pooled_verdict",
+        "lost_dependence",
+    )
 
     @property
     def n_effective(self) -> float | None:
@@ -39,6 +49,16 @@ class PairResult(PlottableResult):
     def pooled_verdict(self) -> str | None:
         """With `given`, the verdict when nothing is held fixed."""
         return self._pooled_verdict
+
+    @property
+    def lost_dependence(self) -> Literal["vanishes", "too thin to tell"] | None:
+        """With `given`, why the strata show no dependence although the pooled data do.
+
+        It "vanishes" only if the data show that it became much weaker.
+        """
+        if not self._vanishes:
+            return None
+        return "vanishes" if self._much_weaker else "too thin to tell"
 
     @property
     def _table(self) -> CountTable:

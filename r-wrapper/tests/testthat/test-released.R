@@ -1,6 +1,12 @@
 releases <- dirname(Sys.glob(file.path(repository, "tests", "released", "*", "interface-r.txt")))
 
 expect_holds <- function(now, then) {
+  # Within strata, 4a0db70's test of independence was the summed G^2 alone.
+  if (is.list(now) && !is.null(now[["summed_pvalue"]])) {
+    now$pvalue <- now$p.value <- now$summed_pvalue
+    now$log_pvalue <- log(now$summed_pvalue)
+    now$method <- then$method
+  }
   for (name in setdiff(names(then), c("notes", "note", "sentence", "format_version", "seconds"))) {
     testthat::expect_true(name %in% names(now), info = name)
     if (name == "json") {

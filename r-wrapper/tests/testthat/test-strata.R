@@ -94,3 +94,21 @@ test_that("strata may have several variables, any name, a number or weights", {
   fit <- quietly(fit_channel(formula, iris, numeric = "x", sampling_weights = Sepal.Length))
   expect_error(AIC(fit[["notes"]]), "sampling weights")
 })
+
+test_that("the test of a common effect is that of mantelhaen.test", {
+  for (table in list(UCBAdmissions, HairEyeColor)) {
+    ours <- quietly(infer_direction(counts = table))$independence
+    theirs <- stats::mantelhaen.test(table, correct = FALSE)
+    expect_equal(ours$common_statistic, unname(theirs$statistic))
+    expect_equal(ours$common_dof, unname(theirs$parameter))
+    expect_equal(ours$common_pvalue, theirs$p.value)
+  }
+})
+
+test_that("under a design it is close to the survey package's regression with the strata", {
+  utils::data("api", package = "survey", envir = environment())
+  design <- survey::svydesign(~1, strata = ~stype, weights = ~pw, data = apistrat)
+  ours <- quietly(infer_direction(~ awards + yr.rnd | stype, design))$independence
+  fit <- survey::svyglm(I(awards == "Yes") ~ yr.rnd + stype, design)
+  expect_equal(ours$common_pvalue, summary(fit)$coefficients[2L, 4L], tolerance = 0.1)
+})

@@ -106,7 +106,7 @@ def test_independence_in_thin_strata_is_close_to_a_permutation_test():
         ratios = np.maximum(drawn, 1) * 25 / np.maximum(np.outer(rows, columns), 1)
         draws += 2 * (drawn * np.log(ratios)).sum(axis=(1, 2))
     test = uc.infer_direction(counts=parts.transpose(1, 2, 0)).independence
-    assert test.pvalue == pytest.approx(np.mean(draws >= test.statistic), abs=0.03)
+    assert test.summed_pvalue == pytest.approx(np.mean(draws >= test.statistic), abs=0.03)
     assert chi2.sf(test.statistic, test.dof) < test.pvalue / 4
 
 

@@ -6,28 +6,47 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from ..._base.messages import InputError
 from ..._base.pair_result import PairResult
 from ..._base.table import CountTable
+from ..effective_size import rounded_table
+from .composition import Composition, Test
 
 _Answer = TypeVar("_Answer", bound=PairResult)
+
+USUAL_LEVEL = 0.05
+"""The answers that take no `alpha` test for a dependence at this level."""
 
 
 def with_strata(
     result: _Answer,
+    composition: Composition,
     rows: Mapping[int, Mapping[str, Any]],
     *,
     clear_verdicts: Sequence[str],
     pooled_verdict: str,
-    vanishes: bool,
+    alpha: float = USUAL_LEVEL,
 ) -> _Answer:
     """Add each stratum's own answer, by its position, and how the pooled data compare."""
+    within, pooled = dependence_test(composition), dependence_test(composition.pooled)
+    pooled_is_dependent = pooled.reference.pvalue < alpha
     return replace(
         result,
         _strata=strata_frame(result._table, rows),
         _pooled_verdict=pooled_verdict,
-        _vanishes=vanishes,
+        _vanishes=pooled_is_dependent and within.reference.pvalue >= alpha,
+        _much_weaker=pooled_is_dependent and bool(within.common and within.common.much_weaker),
+        _dependence_pvalues=(pooled.reference.pvalue, within.reference.pvalue),
         _sides=(clear_verdicts.count("x->y"), clear_verdicts.count("y->x")),
     )
+
+
+def dependence_test(composition: Composition) -> Test:
+    """Test for independence. Where a design allows no correction, its effective size stands in."""
+    try:
+        return composition.independence
+    except InputError:
+        return composition.with_table(rounded_table(composition.table)).independence
 
 
 def strata_frame(table: CountTable, rows: Mapping[int, Mapping[str, Any]]) -> pd.DataFrame:

@@ -174,12 +174,18 @@ def rare_level_note(table: CountTable, verdict_without: str) -> Note:
 
 def no_dependence_note(composition: Composition, pvalue: float) -> Note:
     table = composition.table
-    within = f" within the strata of {listing(table.given)}" if len(composition.strata) > 1 else ""
-    return Note(
-        f"The data show no dependence between {quote(table.x)} and {quote(table.y)}{within} "
-        f"(p = {pvalue:.2g}), so there is no direction to find.",
-        "no_dependence",
-    )
+    pair = f"{quote(table.x)} and {quote(table.y)}"
+    if len(composition.strata) > 1:  # thin strata may hide a dependence, so claim no more than this
+        text = (
+            f"The test finds no dependence between {pair} within the strata of "
+            f"{listing(table.given)} (p = {pvalue:.2g}), so it names no direction."
+        )
+    else:
+        text = (
+            f"The data show no dependence between {pair} (p = {pvalue:.2g}), so there is no "
+            "direction to find."
+        )
+    return Note(text, "no_dependence")
 
 
 def wrong_model_note() -> Note:

@@ -11,6 +11,7 @@ from ..._base.table import CountTable, conditionals, pooled, stratum_tables
 from ..families import family_for
 from ..families.family import DEFAULT_FIT, Family, FitOptions
 from ..sampling.bootstrap import Bootstrap, Resampling, refuse_survey
+from ..sampling.common_effect import CommonEffect, common_effect
 from ..sampling.independent_rows import IndependentRows
 from ..sampling.misfit import Misfit, Reference, SamplingDesign
 from ..sampling.survey import Survey
@@ -22,6 +23,9 @@ class Test(NamedTuple):
 
     misfits: list[Misfit]
     reference: Reference
+    summed: Reference | None = None
+    common: CommonEffect | None = None
+    """Within strata, the test of independence combines the `summed` G² with this."""
 
     @property
     def tested_share(self) -> float:
@@ -91,15 +95,12 @@ class Composition:
         kept = list(filter(is_informative, self.strata))
         why = f"{quote(table.x)} or {quote(table.y)} is constant{or_else}"
         if not kept:
-            raise InputError(
-                f"In every stratum of {listing(table.given)}, {why}, so nothing is left to "
-                f"compare. Hold fewer variables fixed, or cut numbers into fewer {option('bins')}."
-            )
+            raise _nothing_left(table, why)
         if len(kept) == len(self.strata):
             return Selection(kept, ())
         rows = table.n - sum(stratum.table.n for stratum in kept)
         note = Note(
-            f"{plural(rows, 'row')} of {table.n:,} carried no information: in "
+            f"{plural(rows, 'row')} of {table.n:,} carried no information about the direction: in "
             f"{len(self.strata) - len(kept):,} of the {len(self.strata):,} strata, {why}.",
             "uninformative_strata",
         )
@@ -112,8 +113,16 @@ class Composition:
     @property
     def independence(self) -> Test:
         if self._independence is None:
-            self._independence = self._tested(self.kind.independence)
+            self._independence = self._independence_test()
         return self._independence
+
+    def _independence_test(self) -> Test:
+        """The summed G² finds effects of any pattern, and the other test a weak common one."""
+        test, common = self._tested(self.kind.independence), common_effect(self.table)
+        if not common:
+            return test
+        pvalue = either_rejects(test.reference.pvalue, common.reference.pvalue)
+        return Test(test.misfits, test.reference._replace(pvalue=pvalue), test.reference, common)
 
     def _tested(self, misfit_of: Callable[[Stratum], Misfit]) -> Test:
         misfits = list(map(misfit_of, steps(self.testable.strata, "Testing strata")))
@@ -137,6 +146,25 @@ class Composition:
             what = f"{method} in each stratum of {listing(self.table.given)}"
             way_out = "Hold fewer variables fixed, merge levels"
             check_work(seconds, what, self.table.counts.shape, way_out)
+
+
+def _nothing_left(table: CountTable, why: str) -> InputError:
+    common, dependence = common_effect(table), ""
+    if common:
+        dependence = (
+            " These strata can still show whether there is a dependence: the test of a common "
+            f"effect has p = {common.reference.pvalue:.2g}."
+        )
+    return InputError(
+        f"In every stratum of {listing(table.given)}, {why}, so nothing is left to show a "
+        f"direction. Hold fewer variables fixed, or cut numbers into fewer {option('bins')}."
+        f"{dependence}"
+    )
+
+
+def either_rejects(first: float, second: float) -> float:
+    """Combine two p-values of one hypothesis by Simes' rule, which keeps the level."""
+    return min(2 * min(first, second), max(first, second))
 
 
 def _design_of(table: CountTable, resampling: Resampling | None) -> SamplingDesign:

@@ -15,7 +15,7 @@ from .by_stratum import with_strata
 from .composition import Composition, Test
 from .divergence import gap_interval
 from .judgement import Tests, all_tests, judged, verdict_with_cautions
-from .tests import IndependenceTest, UniformityTest, test_result
+from .tests import IndependenceTest, UniformityTest, independence_result, test_result
 from .verdict import Verdict, check_alpha
 
 
@@ -94,7 +94,6 @@ def table_direction(table: CountTable, plan: DirectionPlan) -> DirectionResult:
     composition = Composition(table, plan.resampling, plan.fit)
     tests = all_tests(composition)
     judgement = verdict_with_cautions(composition, tests, plan.alpha)
-    independence = tests.independence.reference
     result = DirectionResult(
         x=table.x,
         y=table.y,
@@ -103,9 +102,7 @@ def table_direction(table: CountTable, plan: DirectionPlan) -> DirectionResult:
         alpha=plan.alpha,
         xy=test_result(composition, composition.families[0], tests.xy),
         yx=test_result(composition, composition.families[1], tests.yx),
-        independence=IndependenceTest(
-            independence.statistic, independence.dof, independence.pvalue
-        ),
+        independence=independence_result(tests.independence),
         n=table.n,
         n_dropped=table.n_dropped,
         notes=(*table.notes, *judgement.notes),
@@ -129,10 +126,11 @@ def _with_strata(
     pooled_tests = all_tests(together)
     return with_strata(
         result,
+        composition,
         rows,
         clear_verdicts=clear,
         pooled_verdict=judged(together, pooled_tests, alpha).verdict,
-        vanishes=together.independence.reference.pvalue < alpha <= result.independence.pvalue,
+        alpha=alpha,
     )
 
 

@@ -17,14 +17,11 @@ from ..._base.table import CountTable, Direction
 from ..effective_size import effective_table
 from ..evidence.mechanisms import DEFAULT
 from ..families import mechanisms_of
-from ..sampling.independent_rows import IndependentRows
 from ..stratum import Stratum
-from .by_stratum import with_strata
+from .by_stratum import USUAL_LEVEL, dependence_test, with_strata
 from .composition import Composition
 from .weighing import Weighing, leans, weigh
 
-# Strata show a dependence if independence is rejected at this level.
-_DEPENDENCE_LEVEL = 0.05
 # The sums' error gets a note if it leaves the probability open over this range.
 _WIDE_RANGE = 0.15
 THIN_NOTE = Note(
@@ -94,10 +91,10 @@ def table_posterior(table: CountTable, chosen: tuple[str, ...]) -> DirectionPost
         }
     return with_strata(
         result,
+        composition,
         rows,
         clear_verdicts=[row["verdict"] for row in rows.values()],
         pooled_verdict=overall_posterior(together, chosen).verdict,
-        vanishes=not result._dependent and _is_dependent(together),
     )
 
 
@@ -110,7 +107,7 @@ def overall_posterior(composition: Composition, chosen: tuple[str, ...]) -> Dire
     strata, notes = composition.weighable
     result = _posterior(composition, names, strata)
     result = replace(result, notes=(*table.notes, *result.notes, *notes))
-    if table.given and not _is_dependent(composition):
+    if table.given and dependence_test(composition).reference.pvalue >= USUAL_LEVEL:
         return replace(result, verdict="undecided", _dependent=False, _with_order=None)
     return result
 
@@ -157,12 +154,6 @@ def _overturned_by_order(
     more = [name for name, m in mechanisms_of(composition.table).items() if m.uses_order]
     wider = weigh(composition, (*found.mechanisms, *more), strata)
     return None if wider.forced == found.forced else float(expit(wider.log_odds))
-
-
-def _is_dependent(composition: Composition) -> bool:
-    strata = composition.weighable.strata
-    misfits = [composition.kind.independence(stratum.effective) for stratum in strata]
-    return IndependentRows(stratified=True).refer(misfits).pvalue < _DEPENDENCE_LEVEL
 
 
 def _is_thin(table: CountTable) -> bool:

@@ -20,17 +20,44 @@ from .fits import described
 
 @dataclass(frozen=True, eq=False, repr=False)
 class IndependenceTest(Result):
-    """The G² test of independence. `log_pvalue` stays finite where `pvalue` underflows to 0."""
+    """The G² test of independence.
+
+    With `given`, G² is summed over the strata. That sum has little power against a weak effect
+    that all strata share, so it is combined with a test of such a common effect.
+
+    Attributes
+    ----------
+    statistic, dof, pvalue : G², its degrees of freedom, and the p-value of independence.
+    log_pvalue : ln p, which stays finite where `pvalue` underflows to 0.
+    summed_pvalue : with two or more strata, the p-value of the summed G² alone; else None.
+    common_statistic, common_dof, common_pvalue : likewise, the test of a common effect. It is that
+        of Cochran, Mantel and Haenszel or, with a number, van Elteren's.
+    """
 
     statistic: float
     dof: int
     pvalue: float
+    summed_pvalue: float | None = None
+    common_statistic: float | None = None
+    common_dof: int | None = None
+    common_pvalue: float | None = None
 
     _derived = ("log_pvalue",)
 
     @property
     def log_pvalue(self) -> float:
-        return log_of(self.pvalue, self.statistic, self.dof)
+        logs = [log_of(pvalue, statistic, dof) for statistic, dof, pvalue in self._parts]
+        if len(logs) == 1:
+            return logs[0]
+        return min(math.log(2) + min(logs), max(logs))  # Simes' rule, on the log scale
+
+    @property
+    def _parts(self) -> list[tuple[Any, Any, Any]]:
+        """The statistic, degrees of freedom and p-value of each test that `pvalue` combines."""
+        if self.summed_pvalue is None:
+            return [(self.statistic, self.dof, self.pvalue)]
+        common = (self.common_statistic, self.common_dof, self.common_pvalue)
+        return [(self.statistic, self.dof, self.summed_pvalue), common]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,6 +145,19 @@ class GoodnessOfFit(Result):
     @property
     def log_pvalue(self) -> float:
         return log_of(self.pvalue, self.statistic, self.dof)
+
+
+def independence_result(test: Test) -> IndependenceTest:
+    result = IndependenceTest(test.reference.statistic, test.reference.dof, test.reference.pvalue)
+    if not (test.summed and test.common):
+        return result
+    return replace(
+        result,
+        summed_pvalue=test.summed.pvalue,
+        common_statistic=test.common.reference.statistic,
+        common_dof=test.common.reference.dof,
+        common_pvalue=test.common.reference.pvalue,
+    )
 
 
 def test_result(

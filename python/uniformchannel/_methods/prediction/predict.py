@@ -211,13 +211,12 @@ def _with_strata(
             "log_odds": own.log_odds,
             "pvalue_independence": clues.pvalue,
         }
-    together = pair_clues(composition.pooled)
     return with_strata(
         result,
+        composition,
         rows,
         clear_verdicts=[row["verdict"] for row in rows.values()],
-        pooled_verdict=weighed(together, plan).verdict,
-        vanishes=dependence_weight(together.pvalue) > 0 and not result._dependent,
+        pooled_verdict=weighed(pair_clues(composition.pooled), plan).verdict,
     )
 
 

@@ -11,10 +11,7 @@ import numpy as np
 
 from ..._base.table import CountTable
 from ..mixed.axis import Placed
-from .rao_scott import check_sampled, corrected_likeness, corrected_pvalue
-
-# The covariance is summed over blocks of units that hold about this many numbers (32 MB).
-_BLOCK_NUMBERS = 1 << 22
+from .rao_scott import check_sampled, corrected_by_scores
 
 
 class GroupWeights:
@@ -80,14 +77,5 @@ class GroupWeights:
         stretch = self._scales / np.sqrt(np.maximum(1 - self._overlap, 1e-3))
         scores = (scores - means[group]) * stretch[group, None]
         factors = self._by_unit(cells[self._groups, self._columns], len(scores))
-        covariance = np.zeros((scores.shape[1],) * 2)
-        step = max(_BLOCK_NUMBERS // scores.shape[1], 1)
-        for start in range(0, len(self._signs), step):
-            units = factors[start : start + step] @ scores
-            covariance += units.T @ (units * self._signs[start : start + step, None])
-        if (trace := float(covariance.trace())) < 1e-9:
-            return 0.0, 1.0
-        statistic = fit.statistic * len(covariance) / trace
-        seen = trace**2 / float((covariance**2).sum())
-        likeness = corrected_likeness(seen, len(covariance), self._dof)
-        return statistic, corrected_pvalue(statistic, fit.dof, likeness, self._dof)
+        effect, pvalue = corrected_by_scores(fit.statistic, factors, self._signs, scores, self._dof)
+        return fit.statistic / effect, pvalue

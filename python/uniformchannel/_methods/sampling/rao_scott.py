@@ -20,6 +20,8 @@ _OWN_EFFECT_UNITS = 50
 _EXACT_CELLS = 1500
 # Past that, this many random directions give the sum of squares to a few per cent.
 _PROBES = 40
+# A covariance is summed over blocks of units that hold about this many numbers (32 MB).
+_BLOCK_NUMBERS = 1 << 22
 _ROUNDING = 1e-9
 
 
@@ -89,10 +91,30 @@ def design_effects(
     means = np.where(has_own, traces / np.maximum(ranks, 1), shared * scales)
     factors = csr_array(factors.multiply(means[owner] ** -0.5))
     seen = float((traces / means).sum() ** 2 / _sum_of_squares(factors, signs, basis))
-    return Effects(means, corrected_likeness(seen, int(ranks.sum()), design.dof))
+    return Effects(means, _corrected_likeness(seen, int(ranks.sum()), design.dof))
 
 
-def corrected_likeness(seen: float, count: int, units: int) -> float:
+def corrected_by_scores(
+    statistic: float, factors: Any, signs: np.ndarray, scores: np.ndarray, units: int
+) -> tuple[float, float]:
+    """Return the mean design effect and the p-value of a statistic that sums and squares scores.
+
+    `scores` has a row for each column of the covariance's `factors`, and a column for each degree
+    of freedom. Summed over independent rows, each column would have variance 1.
+    """
+    dof = scores.shape[1]
+    covariance, step = np.zeros((dof, dof)), max(_BLOCK_NUMBERS // dof, 1)
+    for start in range(0, len(signs), step):
+        block = factors[start : start + step] @ scores
+        covariance += block.T @ (block * signs[start : start + step, None])
+    trace = float(covariance.trace())
+    if trace < _ROUNDING:  # no unit differs from another, so nothing can be tested
+        return np.inf, 1.0
+    likeness = _corrected_likeness(trace**2 / float((covariance**2).sum()), dof, units)
+    return trace / dof, corrected_pvalue(statistic * dof / trace, dof, likeness, units)
+
+
+def _corrected_likeness(seen: float, count: int, units: int) -> float:
     """Correct an estimate of (Σλ)² / Σλ², which runs low, by Huynh and Feldt's allowance.
 
     Where the clusters are too few to span the table, it would rest on nothing, so it is bounded.
@@ -113,13 +135,9 @@ def _units(design: Design, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """
     if not design.cluster:
         return rows, np.ones(len(rows))
-    span = int(design.units.max()) + 1
-    pairs, which = np.unique(design.places[0] * np.int64(span) + design.units, return_inverse=True)
-    sizes, strata = np.bincount(which, design.amounts), pairs // span
-    overlap = np.bincount(strata, sizes**2) / np.bincount(strata, sizes) ** 2
-    pooled = np.bincount(design.units, design.amounts)
-    unshared = (1 - overlap) / max(1 - (pooled**2).sum() / pooled.sum() ** 2, _ROUNDING)
-    return np.bincount(strata), np.maximum(unshared, _ROUNDING)
+    units = np.bincount(np.unique([design.places[0], design.units], axis=1)[0])
+    unshared = (1 - design.overlap()) / max(1 - design.pooled().overlap()[0], _ROUNDING)
+    return units, np.maximum(unshared, _ROUNDING)
 
 
 def _fitted_directions(aligned: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ from typing import Any
 from ..._base.messages import listing, plural, quote
 from ..._base.table import CountTable
 from ..._methods.channels.channel import Channel, Counterfactual
+from ..._methods.chi2 import log_of
 from ..._methods.inference.direction import DirectionResult
 from ..._methods.inference.fits import StratumChannels
 from ..._methods.inference.tests import GoodnessOfFit, IndependenceTest, UniformityTest
@@ -65,10 +66,26 @@ def test_rows(result: DirectionResult) -> list[list[str]]:
     ]
     for name, test in tests:
         outcome = "rejected" if test.pvalue < result.alpha else "not rejected"
-        outcome = outcome if test.dof else "not tested"
-        pvalue = format_pvalue(test.pvalue, test.log_pvalue)
-        rows.append([name, f"{test.statistic:.4f}", format_dof(test.dof), pvalue, outcome])
-    return rows
+        figures = _figures(test.statistic, test.dof, test.pvalue, test.log_pvalue)
+        rows.append([name, *figures, outcome if test.dof else "not tested"])
+    parts = _independence_parts(result.independence)
+    if parts:  # the combined p-value belongs to neither statistic
+        rows[-1][1:3] = "", ""
+    return rows + [[f"- {name}", *figures, ""] for name, figures in parts]
+
+
+def _independence_parts(test: IndependenceTest) -> list[tuple[str, list[str]]]:
+    if test.summed_pvalue is None:
+        return []
+    names = ("summed over strata", "common effect (CMH)")
+    return [
+        (name, _figures(statistic, dof, pvalue, log_of(pvalue, statistic, dof)))
+        for name, (statistic, dof, pvalue) in zip(names, test._parts, strict=True)
+    ]
+
+
+def _figures(statistic: float, dof: float, pvalue: float, log_pvalue: float) -> list[str]:
+    return [f"{statistic:.4f}", format_dof(dof), format_pvalue(pvalue, log_pvalue)]
 
 
 def facts(result: DirectionResult) -> list[list[str]]:
@@ -167,7 +184,14 @@ def _goodness(test: GoodnessOfFit) -> list[str]:
 
 @sections.register
 def _independence(test: IndependenceTest) -> list[str]:
-    return [f"Test of independence\n{_test_line(test)}"]
+    rows = [[name, *figures] for name, figures in _independence_parts(test)]
+    if not rows:
+        return [f"Test of independence\n{_test_line(test)}"]
+    pvalue = format_pvalue(test.pvalue, test.log_pvalue)
+    return [
+        f"Test of independence within strata\np-value = {pvalue}",
+        grid([["It combines", "Statistic", "df", "p-value"], *rows]),
+    ]
 
 
 @sections.register

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from ..._base.messages import listing, quote
+from ..._methods.inference.by_stratum import USUAL_LEVEL
 from .layout import format_probability, format_pvalue, grid
 
 _SHOWN = 12  # with the rest of an answer, this fills a screen
@@ -36,13 +37,13 @@ def with_strata_words(result: Any, answer: Answer) -> str:
     if result.strata is None:
         return answer.sentence()
     given, x, y = listing(result.given), quote(result.x), quote(result.y)
-    if result._vanishes:
-        return (
-            f"Undecided: the dependence between {x} and {y} vanishes when {given} "
-            f"{'is' if len(result.given) == 1 else 'are'} held fixed. That happens with a common "
-            "cause, with a step between the two, and with strata too thin to show it."
-        )
+    if result.lost_dependence:
+        return _lost_dependence(result)
     words = [answer.sentence(f"the strata of {given}")]
+    within = result._dependence_pvalues[1] if result._dependence_pvalues else 1
+    if within < getattr(result, "alpha", USUAL_LEVEL):
+        weaker = ", but much less than in the pooled data" if result._much_weaker else ""
+        words.append(f"The two are dependent within the strata ({_pvalue_words(within)}){weaker}.")
     listed = result.strata["verdict"].isin(["x->y", "y->x"]).sum()
     strictly = "with alpha divided among them, " if listed > sum(result._sides) else ""
     if all(result._sides):
@@ -60,6 +61,30 @@ def with_strata_words(result: Any, answer: Answer) -> str:
         pooled = named.get(result.pooled_verdict) or quote(result.pooled_verdict)
         words.append(f"The pooled data disagree: their verdict is {pooled}.")
     return " ".join(words)
+
+
+def _lost_dependence(result: Any) -> str:
+    pair, given = f"{quote(result.x)} and {quote(result.y)}", listing(result.given)
+    pvalues = ""
+    if result._dependence_pvalues:  # results that a release saved lack them
+        pooled, within = map(_pvalue_words, result._dependence_pvalues)
+        pvalues = f" ({within} within the strata, and {pooled} in the pooled data)"
+    if result.lost_dependence == "vanishes":
+        return (
+            f"Undecided: the dependence between {pair} vanishes when {given} "
+            f"{'is' if len(result.given) == 1 else 'are'} held fixed{pvalues}. The data show that "
+            "under half of it is left, if any. That happens with a common cause, and with a step "
+            "between the two."
+        )
+    return (
+        f"Undecided: the strata of {given} are too thin to tell whether {pair} are dependent "
+        f"within them{pvalues}. The data do not show that the dependence became much weaker. Hold "
+        "fewer variables fixed, or merge their levels."
+    )
+
+
+def _pvalue_words(pvalue: float) -> str:
+    return f"p = {pvalue:.2g}" if pvalue else "p < 1e-300"
 
 
 def largest_strata(result: Any, most: int) -> Any:
