@@ -37,6 +37,8 @@ def test_lists_of_codes_stay_as_written(tmp_path, cells, sep):
         ["1,0", "1,3", "1,7", "2,3", "3,0"],
         ["1", "1,3", "2,3", "3", "3,3"],
         ["0,1", "0,2", "1,2"],
+        ["4,2", "5,8", "6,4", "7,3", "8,2", "11,5"],
+        ["1,2", "2", "3", "4", "8", "9", "30"],
         ["36,6", "37,2", "38,1"],
     ],
 )
@@ -48,3 +50,12 @@ def test_decimals_stay_decimals(tmp_path, cells):
 
 def test_a_given_decimal_mark_settles_it(tmp_path):
     assert table_of(tmp_path, ["1", "2", "1,2"], decimal=",").x_levels == (1, 1.2, 2)
+
+
+def test_lists_of_codes_are_not_cut_into_bins(read):
+    cells = ["1", "2", "3", "1,2", "1,3", "2,3"]
+    text = "x;y\n" + "".join(f"{cell};{y}\n" for cell in cells * 20 for y in "ab")
+    assert sorted(map(str, read(text, "x", "y", {"bins": 2}).x_levels)) == sorted(cells)
+    with pytest.raises(uc.InputError, match="lists of codes"):
+        read(text, "x", "y", {"bins": {"x": 2}})
+    assert len(read(text, "x", "y", {"bins": {"x": 2}}, decimal=",").x_levels) == 2

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..._base.labels import as_label
 from ..._base.messages import InputError, option, quote
-from ..source import MAYBE_THOUSANDS, not_numeric
+from ..source import MAYBE_THOUSANDS, NotNumericError, not_numeric
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = {
@@ -15,7 +15,7 @@ _GROUPED = {
 }
 _COMMA_NUMBER = re.compile(r"[+-]?[0-9]+,[0-9]+")
 _TWO_CODES = re.compile(r"([1-9][0-9]?),(?!\1$)([1-9][0-9]?)")
-_QUARTERS = {"25", "5", "75"}  # Scores and doses go in such steps, as in 1,5 and 2,5.
+_QUARTERS = {25, 5, 75}  # Scores and doses go in such steps, as in 1,5 and 2,5.
 
 
 def parse_number(text: str, decimal_comma: bool) -> int | float | None:
@@ -43,15 +43,21 @@ def shows_decimal_comma(texts: Iterable[str]) -> bool:
 def ticked_boxes(texts: Sequence[str]) -> list[str]:
     """Return the cells such as "2,5", if they look like two answers rather than like decimals.
 
-    Answers have no code 0 and no code twice, and most of their second codes also come first in
-    some cell. Real decimals soon break one of these rules.
+    Answers have no code 0 and no code twice, and the same few codes stand alone, first and second.
+    Real decimals soon break one of these rules. The shares here were found by trial.
     """
     cells = [text for text in texts if _COMMA_NUMBER.fullmatch(text)]
-    if not all(map(_TWO_CODES.fullmatch, cells)):
+    if not cells or not all(map(_TWO_CODES.fullmatch, cells)):
         return []
-    firsts = {text.partition(",")[0] for text in texts}
-    seconds = {cell.partition(",")[2] for cell in cells}
-    return [] if seconds <= _QUARTERS or 2 * len(seconds & firsts) < len(seconds) else cells
+    pairs = [tuple(map(int, cell.split(","))) for cell in cells]
+    firsts, seconds = map(set, zip(*pairs, strict=True))
+    alone = {int(text) for text in texts if re.fullmatch("[0-9]{1,9}", text)}
+    if seconds <= _QUARTERS or 2 * len(alone & (firsts | seconds)) < len(alone):
+        return []
+    if all(first < second for first, second in pairs):
+        return cells if 2 * len(seconds & (firsts | alone)) >= len(seconds) else []
+    # The boxes may be listed in the order in which they were ticked.
+    return cells if len(firsts & seconds) >= 0.8 * len(firsts | seconds) else []
 
 
 @dataclass
@@ -66,6 +72,11 @@ class NumberColumn:
     _has_plain_values: bool = False
 
     def read(self, texts: Sequence[str], *, counts: bool) -> list[float]:
+        if not self.decimal and "," not in self._decimal_marks and (cells := ticked_boxes(texts)):
+            raise NotNumericError(
+                f"In column {quote(self.name)}, values such as {quote(min(cells))} look like lists "
+                f"of codes. If they are numbers, give {option('decimal', ',')}."
+            )
         numbers = [self._parse(text) for text in texts]
         for mark, text in self._doubtful.items():
             # If every measurement is like 1.234, the two readings differ only in their unit.
