@@ -1,6 +1,7 @@
 """The one door through which a pair of variables comes in."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.messages import InputError, option, quote
-from .._base.notes import Note
+from .._base.notes import Note, restored_notes
 from .._base.options import completed
 from .._base.table import CountTable
 from .column_choice import given_keys
@@ -72,10 +73,12 @@ def count_pair(x: Any, y: Any, options: PairData) -> CountTable:
                 "Hold another column fixed."
             )
     weights = row_weights(source, frequencies, design)
-    if design or len(keys) > 2:
-        table = counted_as_meant(partial(count_whole_pair, weights, design), keys, names, options)
-    else:
-        table = counted_as_meant(partial(count_plain_pair, weights), keys, names, options)
+    with _naming_stray_rows(source):
+        if design or len(keys) > 2:
+            count = partial(count_whole_pair, weights, design)
+            table = counted_as_meant(count, keys, names, options)
+        else:
+            table = counted_as_meant(partial(count_plain_pair, weights), keys, names, options)
     if saved := saved_weight_notes(weights, were_given=options["weights"] is not None):
         table = replace(table, notes=(*saved, *table.notes))
     if weights.are_cells:
@@ -83,6 +86,18 @@ def count_pair(x: Any, y: Any, options: PairData) -> CountTable:
         return _with_frequencies_checked(table, columns, name, in_data)
     notes = _unused_frequencies(table, source, keys[:2]) if in_data else []
     return replace(table, notes=(*table.notes, *notes)) if notes else table
+
+
+@contextmanager
+def _naming_stray_rows(source: Source) -> Iterator[None]:
+    """Add to a refusal what is known of a row of units or totals, which may be its true cause."""
+    try:
+        yield
+    except InputError as error:
+        notes = restored_notes(source._notes())  # A file that was pickled may hold plain text.
+        if stray := [note for note in notes if note.kind == "stray_row"]:
+            error.args = (" ".join([str(error), *stray]),)
+        raise
 
 
 def _from_counts(x: Any, y: Any, options: PairData) -> CountTable:

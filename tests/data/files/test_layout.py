@@ -98,3 +98,13 @@ def test_the_end_of_a_sorted_file_is_no_footer(read, end):
 def test_a_sorted_file_can_still_have_a_footer(read, footer):
     table = read(SORTED + "red,small\n" * 500 + footer, "colour", "size")
     assert "A row at the end" in notes(table)
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "remark"),
+    [(",,kg\n", "", "holds units"), ("", "Total,,1770\n", "a total or a footer")],
+)
+def test_a_refusal_names_the_stray_row_that_may_cause_it(read, above, below, remark):
+    rows = "".join(f"{i},{'ab'[i % 2]},{i}\n" for i in range(60))
+    with pytest.raises(uc.InputError, match=remark):
+        read(f"id,x,y\n{above}{rows}{below}", "x", "y", {"bins": {"y": [0, 30, 60]}})
