@@ -2,7 +2,7 @@ test_that("independence within strata is that of loglin()", {
   result <- quietly(infer_direction(counts = UCBAdmissions))
   fit <- stats::loglin(UCBAdmissions, list(c(1L, 3L), c(2L, 3L)), print = FALSE)
   expect_equal(unname(result$independence$statistic), fit$lrt)
-  expect_equal(result$independence$p.value, stats::pchisq(fit$lrt, fit$df, lower.tail = FALSE))
+  expect_equal(result$independence$summed_pvalue, stats::pchisq(fit$lrt, fit$df, lower.tail = FALSE))
   expect_identical(as.character(result$strata$Dept), LETTERS[1:6])
   rows <- as.data.frame(UCBAdmissions)
   again <- quietly(infer_direction(~ Admit + Gender | Dept, data = rows, weights = "Freq"))
