@@ -96,6 +96,7 @@ class CdtModel(SavedByName):
 
         An edge's `weight` is the size of its score. One without a direction stays open, which is
         both ways at weight 0, where `cdt`'s own models would drop it. Directed edges are kept.
+        A loop from a node to itself, as on the diagonal of `cdt`'s Glasso, is left out.
         """
         networkx = require("networkx", "Orienting a graph")
         if not isinstance(graph, networkx.Graph):
@@ -103,6 +104,8 @@ class CdtModel(SavedByName):
         counting = {k: v for k, v in self.options.items() if k in defaults(PairChoice)}
         data_set, found = DataSet(df_data, completed(PairChoice, counting)), networkx.DiGraph(graph)
         used = [data_set.column(name) for name in self._named(*defaults(DesignOptions), "given")]
+        found.remove_edges_from(list(networkx.selfloop_edges(found)))
+        used += _columns_of(data_set, found)
         found.add_nodes_from(name for name in data_set.variables if name not in used)
         edges = list(found.to_undirected(reciprocal=True).edges)
         answers = [self._edge(data_set, df_data, edge) for edge in edges]
@@ -146,6 +149,23 @@ class CdtModel(SavedByName):
         if not options["cyclic"] and not isinstance(options.get("order"), Mapping):
             options.pop("order", None)  # a plain list orders the cyclic variables
         return {k: v for k, v in options.items() if not isinstance(v, list | dict) or v}
+
+
+def _columns_of(data_set: DataSet, nodes: Iterable[Any]) -> list[Any]:
+    """Return the columns that the nodes name, which may be spelled differently."""
+    named: dict[Any, Any] = {}
+    for node in nodes:
+        try:
+            column = data_set.column(node)
+        except InputError:
+            continue  # only a node with an open edge needs a column
+        if column in named:
+            raise InputError(
+                f"The nodes {quote(named[column])} and {quote(node)} both name the column "
+                f"{quote(column)}. Give each column one node."
+            )
+        named[column] = node
+    return list(named)
 
 
 def _column(values: Any) -> Any:

@@ -50,6 +50,24 @@ def test_orienting_keeps_directed_edges_and_those_without_a_direction(trial, tmp
     assert pd.read_csv(tmp_path / "scores.csv")["Predictions"].abs().max() == pytest.approx(score)
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_the_loops_of_a_precision_matrix_are_left_out(trial, kind):
+    skeleton = nx.relabel_nodes(kind(np.ones((2, 2))), {0: "cured", 1: "arm"})
+    assert list(uc.CdtModel().predict(trial, skeleton).edges) == [("arm", "cured")]
+    assert nx.number_of_selfloops(skeleton) == 2
+
+
+def test_a_column_has_one_node_however_it_is_spelled(trial):
+    graph = nx.Graph([("CURED", "Arm")])
+    graph.add_node("unmeasured")
+    found = uc.CdtModel().orient_graph(trial, graph)
+    assert set(found) == {"Arm", "CURED", "coin", "unmeasured"}
+    assert list(found.edges) == [("Arm", "CURED")]
+    graph.add_edge("arm", "coin")
+    with pytest.raises(uc.InputError, match='"Arm" and "arm" both name the column "arm"'):
+        uc.CdtModel().orient_graph(trial, graph)
+
+
 def test_options_may_name_columns_of_other_edges(trial):
     data = trial.assign(dose=np.linspace(0, 1, 400))
     graph = nx.Graph([("arm", "cured"), ("dose", "cured")])
