@@ -333,14 +333,17 @@ def graph_cases():
     data = {"b": [f"b{j}" for _, j in cells], "a": [f"a{i}" for i, _ in cells]}
     given = {"data": data | {"times": [table[i][j] for i, j in cells]}}
     expect = {"edge_table.cause": ["a"], "edge_table.effect": ["b"], "edge_table.settled": [True]}
+    expect["edge_table.basis"] = ["counts"]
     yield case("graph", "learn_graph", given, expect | {"n": 16000}, weights="times")
     open_edge = [["a", "b"], ["b", "a"]]
     yield case("orient", "orient", given, expect, weights="times", graph=open_edge)
     # Backwards no uniform channel fits, which costs its half of the prior; the parent costs ln 2.
     parts = ref.free_evidence([ref.pooled(table)]) * ref.free_evidence(ref.transpose(table))
     expect = {"edge_table.cause": ["b"], "edge_table.direction": [None]}
-    expect["score"] = float(ref.mpmath.log(parts / 4))
-    yield case("graph, tiers", "learn_graph", given, expect, weights="times", tiers=[["b"], ["a"]])
+    expect |= {"edge_table.basis": ["rules"], "score": float(ref.mpmath.log(parts / 4))}
+    tiered = {"weights": "times", "tiers": [["b"], ["a"]]}
+    yield case("graph, tiers", "learn_graph", given, expect, **tiered)
+    yield case("orient, tiers", "orient", given, expect, graph=open_edge, **tiered)
     yield case(
         "graph, cycle",
         "learn_graph",

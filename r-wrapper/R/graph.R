@@ -5,14 +5,16 @@
 #' open edges of a graph from another tool, without making a cycle. Both assume no hidden common
 #' cause and no feedback, and both follow [set.seed()].
 #'
-#' A "settled" edge only means that the score prefers that direction by 20 to 1. On 233 real data
-#' sets with model-labelled directions, 34 of 64 settled edges were right.
+#' A "settled" edge only means that your rules fix that direction, or that the score prefers it by
+#' 20 to 1. On 233 real data sets with model-labelled directions and no rules, 34 of 64 settled
+#' edges were right.
 #'
 #' @inheritParams scan_pairs
 #' @param ... Further options of the Python function of the same name.
 #' @param required,forbidden Edges from cause to effect: a list of two names each, or a matrix or
-#'   data frame of two columns.
-#' @param tiers A list of groups of columns, earliest first. No edge leads to an earlier tier.
+#'   data frame of two columns. In `orient()` they only choose an edge's direction.
+#' @param tiers A list of groups of columns, earliest first. No edge leads to an earlier tier, and
+#'   neither does a path through columns that are in no tier.
 #' @param max_parents The most parents that a variable may have.
 #' @param incomplete `"drop"` leaves out every row with a missing value, so that all scores rest on
 #'   the same rows. `"level"` makes missing a level of its own.
@@ -28,7 +30,8 @@
 #'   * `edge_table`: for each edge, the log-odds of its `presence` and its `direction` (`NA` where
 #'     your rules allow no alternative), whether that is `settled`, and the probability that the
 #'     effect's channel is `uniform`. With `predict`, `prediction` is the probability of the
-#'     edge's direction from its two variables alone.
+#'     edge's direction from its two variables alone. `basis` says what the direction rests on:
+#'     your `"rules"`, the `"counts"`, or `"nothing"` if it is unsettled.
 #'   * `nodes`, `score`, `search`, `n`, `n_dropped`, `left_out` and `notes`.
 #'
 #'   `to_dot()` returns source for Graphviz.
@@ -43,10 +46,7 @@ learn_graph <- function(data, columns = NULL, required = NULL, forbidden = NULL,
                         max_parents = 4, incomplete = "drop", n_bootstrap = 0, weights = NULL,
                         cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL, jobs = NULL,
                         exclude = NULL, ..., predict = FALSE, predictor = NULL) {
-  rules <- list(
-    required = send_name_pairs(required), forbidden = send_name_pairs(forbidden),
-    tiers = if (!is.null(tiers)) unname(lapply(as_rows(tiers), send_labels))
-  )
+  rules <- send_rules(required, forbidden, tiers)
   chosen <- column_options(c("columns", "exclude"), environment(), parent.frame())
   options <- c(chosen, send_options(max_parents = max_parents), further_options(...))
   call_core("learn_graph", graph_input(environment(), parent.frame()), rules, options)
@@ -68,9 +68,26 @@ learn_graph <- function(data, columns = NULL, required = NULL, forbidden = NULL,
 #' @export
 orient <- function(graph, data, keep_directions = TRUE, incomplete = "drop", n_bootstrap = 0,
                    weights = NULL, cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL,
-                   jobs = NULL, ..., predict = FALSE, predictor = NULL) {
+                   jobs = NULL, ..., predict = FALSE, predictor = NULL,
+                   required = NULL, forbidden = NULL, tiers = NULL) {
   given <- c(list(graph = send_graph(graph)), send_options(keep_directions = keep_directions))
+  given <- c(given, send_rules(required, forbidden, tiers))
   call_core("orient", graph_input(environment(), parent.frame()), given, further_options(...))
+}
+
+send_rules <- function(required, forbidden, tiers) {
+  list(
+    required = send_name_pairs(required), forbidden = send_name_pairs(forbidden),
+    tiers = if (!is.null(tiers)) unname(lapply(as_rows(tiers), send_labels))
+  )
+}
+
+# A graph that an earlier release saved lacks the column `basis`.
+edge_bases <- function(edges) {
+  if ("basis" %in% names(edges)) {
+    return(as.character(edges$basis))
+  }
+  as.character(ifelse(edges$settled, ifelse(is.na(edges$direction), "rules", "counts"), "nothing"))
 }
 
 graph_input <- function(frame, caller) {
@@ -95,7 +112,7 @@ send_shape <- function(graph) {
 to_dot <- function(graph) {
   shape <- send_shape(graph)
   edges <- graph$edge_table
-  looks <- list(settled = as.list(edges$settled), presence = send_doubles(edges$presence))
+  looks <- list(bases = as.list(edge_bases(edges)), presence = send_doubles(edges$presence))
   call_core("dot_text", shape, looks)
 }
 

@@ -290,15 +290,18 @@ chart.uc_scan <- function(x) {
 #' @export
 chart.uc_graph <- function(x) {
   layout <- call_core("graph_layout", send_shape(x))
-  edges <- Map(function(route, settled, presence) {
-    colour <- if (settled) blue else red
-    list(route = route, colour = colour, settled = settled, faint = isTRUE(presence < 3))
-  }, layout$routes, x$edge_table$settled, x$edge_table$presence)
-  caption <- paste(
-    "Arrow: preferred by the score, not proven. Dashed: direction unsettled.",
-    "Faint: the edge itself is in doubt.",
-    sep = "\n"
+  bases <- edge_bases(x$edge_table)
+  colours <- c(counts = blue, rules = "black", nothing = red)
+  edges <- Map(function(route, basis, presence) {
+    settled <- basis != "nothing"
+    list(route = route, colour = colours[[basis]], settled = settled, faint = isTRUE(presence < 3))
+  }, layout$routes, bases, x$edge_table$presence)
+  arrows <- c(
+    counts = "Blue arrow: preferred by the score, not proven.",
+    rules = "Black arrow: fixed by your rules, directly or through other edges."
   )
+  lines <- "Dashed: direction unsettled. Faint: the edge itself is in doubt."
+  caption <- paste(c(arrows[names(arrows) %in% bases], lines), collapse = "\n")
   network(shorten(x$nodes, 24L), layout$places, edges, caption)
 }
 

@@ -41,7 +41,10 @@ orient(
   jobs = NULL,
   ...,
   predict = FALSE,
-  predictor = NULL
+  predictor = NULL,
+  required = NULL,
+  forbidden = NULL,
+  tiers = NULL
 )
 
 to_dot(graph)
@@ -53,9 +56,10 @@ package.}
 \item{columns}{Use only these columns. Here and in \code{exclude} and \code{target}, quotes are optional.}
 
 \item{required, forbidden}{Edges from cause to effect: a list of two names each, or a matrix or
-data frame of two columns.}
+data frame of two columns. In \code{orient()} they only choose an edge's direction.}
 
-\item{tiers}{A list of groups of columns, earliest first. No edge leads to an earlier tier.}
+\item{tiers}{A list of groups of columns, earliest first. No edge leads to an earlier tier, and
+neither does a path through columns that are in no tier.}
 
 \item{max_parents}{The most parents that a variable may have.}
 
@@ -106,7 +110,8 @@ the other way.
 \item \code{edge_table}: for each edge, the log-odds of its \code{presence} and its \code{direction} (\code{NA} where
 your rules allow no alternative), whether that is \code{settled}, and the probability that the
 effect's channel is \code{uniform}. With \code{predict}, \code{prediction} is the probability of the
-edge's direction from its two variables alone.
+edge's direction from its two variables alone. \code{basis} says what the direction rests on:
+your \code{"rules"}, the \code{"counts"}, or \code{"nothing"} if it is unsettled.
 \item \code{nodes}, \code{score}, \code{search}, \code{n}, \code{n_dropped}, \code{left_out} and \code{notes}.
 }
 
@@ -119,8 +124,9 @@ open edges of a graph from another tool, without making a cycle. Both assume no 
 cause and no feedback, and both follow \code{\link[=set.seed]{set.seed()}}.
 }
 \details{
-A "settled" edge only means that the score prefers that direction by 20 to 1. On 233 real data
-sets with model-labelled directions, 34 of 64 settled edges were right.
+A "settled" edge only means that your rules fix that direction, or that the score prefers it by
+20 to 1. On 233 real data sets with model-labelled directions and no rules, 34 of 64 settled
+edges were right.
 }
 \examples{
 graph <- learn_graph(Titanic, tiers = list(c("Class", "Sex", "Age"), "Survived"))

@@ -14,7 +14,7 @@ from .._data.data_set import DataSet, Pairs
 from .._data.options import ColumnChoice, LevelOptions
 from .._methods.graphs.fit import Effort, GraphOptions, learned_graph, oriented_graph, plan_effort
 from .._methods.graphs.result import CausalGraph
-from .._methods.graphs.rules import Knowledge, learning_rules
+from .._methods.graphs.rules import Knowledge, ParentLimit, Stated, learning_rules
 from .._methods.prediction.clues import table_clues
 from .._methods.prediction.predict import PredictionPlan, PredictorOption, weighed
 from .._methods.prediction.predictor import chosen_predictor
@@ -33,10 +33,10 @@ class _Directing(GraphOptions, PredictorOption, total=False):
     ]
 
 
-class _Learning(ColumnChoice, Knowledge, _Directing): ...
+class _Learning(ColumnChoice, Knowledge, ParentLimit, _Directing): ...
 
 
-class _Orienting(LevelOptions, _Directing, total=False):
+class _Orienting(LevelOptions, Knowledge, _Directing, total=False):
     keep_directions: Annotated[
         bool, Option(True, "Whether the edges that are given with a direction keep it.")
     ]
@@ -63,17 +63,14 @@ def learn_graph(data: Any, **options: Unpack[_Learning]) -> CausalGraph:
     ([('x', 'y')], [])
     """
     effort, data_set = _planned(data, options)
-    required = data_set.pairs(options["required"], "required")
-    forbidden = data_set.pairs(options["forbidden"], "forbidden")
-    if isinstance(options["tiers"], Set | Mapping):
-        raise InputError(f"{option('tiers')} must be a list of lists of columns, earliest first.")
-    tiers = [list(map(data_set.column, as_names(tier))) for tier in as_names(options["tiers"])]
-    named = [name for group in (*required, *forbidden, *tiers) for name in group]
+    stated = _stated(data_set, options)
+    groups = (*stated.required, *stated.forbidden, *stated.tiers)
+    named = [name for group in groups for name in group]
     keys = data_set.chosen(options, named)
     if absent := [name for name in named if name not in keys]:
         raise InputError(f"A rule names {quote(absent[0])}. Add it to {option('columns')}.")
     table = data_set.joint_table(keys, named, searched=True)
-    rules = learning_rules(table.names, required, forbidden, tiers, options["max_parents"])
+    rules = learning_rules(table.names, stated, options["max_parents"])
     return learned_graph(table, rules, effort)
 
 
@@ -81,7 +78,8 @@ def learn_graph(data: Any, **options: Unpack[_Learning]) -> CausalGraph:
 def orient(graph: Any, data: Any, **options: Unpack[_Orienting]) -> CausalGraph:
     """Direct the open edges of a skeleton or partly directed graph, without making a cycle.
 
-    No edge is added or removed. The score is that of `learn_graph`.
+    No edge is added or removed, so `required` and `forbidden` only choose an edge's direction.
+    The score is that of `learn_graph`.
 
     Parameters
     ----------
@@ -107,8 +105,18 @@ def orient(graph: Any, data: Any, **options: Unpack[_Orienting]) -> CausalGraph:
     keys = list(dict.fromkeys([*map(data_set.column, given.nodes), *linked]))
     if not keys:
         raise InputError("The graph to orient has no edges. Give at least one.")
+    stated, notes = _stated(data_set, options), list(given.notes)
     table = data_set.joint_table(keys, linked, searched=False)
-    return oriented_graph(table, arcs, options["keep_directions"], effort, list(given.notes))
+    return oriented_graph(table, arcs, stated, options["keep_directions"], effort, notes)
+
+
+def _stated(data_set: DataSet, options: Knowledge) -> Stated:
+    required = data_set.pairs(options["required"], "required")
+    forbidden = data_set.pairs(options["forbidden"], "forbidden")
+    if isinstance(options["tiers"], Set | Mapping):
+        raise InputError(f"{option('tiers')} must be a list of lists of columns, earliest first.")
+    tiers = [list(map(data_set.column, as_names(tier))) for tier in as_names(options["tiers"])]
+    return Stated(required, forbidden, tiers)
 
 
 def _planned(data: Any, options: _Learning | _Orienting) -> tuple[Effort, DataSet]:

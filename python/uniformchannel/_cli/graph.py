@@ -38,7 +38,7 @@ def _graph(options: Options) -> None:
     learning, orienting = given(learn_graph, options, data), given(orient, options, data)
     if options.orient:
         if extra := [name for name in learning if name not in orienting]:
-            flag = "tier" if extra[0] == "tiers" else extra[0].replace("_", "-")
+            flag = extra[0].replace("_", "-")
             raise InputError(f"--orient keeps the edges given. Leave out --{flag}.")
         for path in (options.csv, options.dot):
             check_output(None if path == "-" else path, options.orient)

@@ -31,11 +31,12 @@ MIXED_SCAN_CAUTION = Note(
     f"{record(MIXED_TEST_VERDICTS, 'of their verdicts')}.",
     "track_record",
 )
-GRAPH_CAUTION = Note(
-    "A settled direction is one that the score prefers by 20 to 1. That alone does not show the "
-    f"cause: {record(SETTLED_EDGES, 'settled edges', 'real data sets')}.",
-    "track_record",
+_SETTLED_MEANING = (
+    "settled direction is one that the score prefers by 20 to 1. That alone does not show the "
+    f"cause: {record(SETTLED_EDGES, 'settled edges', 'real data sets')}."
 )
+GRAPH_CAUTION = Note(f"A {_SETTLED_MEANING}", "track_record")
+RULED_GRAPH_CAUTION = Note(f"Unless your rules fix it, a {_SETTLED_MEANING}", "track_record")
 PREDICTED_EDGES_NOTE = Note(
     "Unsettled edges point the way that the prediction leans, unless the score says more "
     f"against it. They remain guesses: {record(PREDICTED_EDGES, 'such edges', 'real data sets')}.",

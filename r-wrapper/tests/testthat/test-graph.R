@@ -130,3 +130,21 @@ test_that("the prediction turns an unsettled edge away from equal arms", {
   both_ways <- cbind(from = c("arm", "cured"), to = c("cured", "arm"))
   expect_identical(quietly(orient(both_ways, trial, predict = TRUE))$edges, graph$edges)
 })
+
+test_that("a direction that a path between tiers fixes is credited to the rules", {
+  edges <- cbind(from = c("Class", "Class", "Survived"), to = c("Age", "Survived", "Class"))
+  tiers <- list("Age", "Survived")
+  graph <- quietly(orient(edges, Titanic, tiers = tiers))
+  expect_identical(unname(graph$edges), cbind("Class", c("Age", "Survived")))
+  expect_identical(graph$edge_table$basis, c("rules", "rules"))
+  saved <- graph
+  saved$edge_table$basis <- NULL
+  for (each in list(graph, saved)) {
+    expect_match(chart(each)$caption, "^Black arrow: fixed by your rules")
+    expect_match(to_dot(each), '"Class" -> "Survived" [arrowhead=empty', fixed = TRUE)
+  }
+  expect_error(
+    orient(edges, Titanic, required = list(c("Survived", "Class")), tiers = tiers),
+    '"Survived" -> "Class" -> "Age" leads from a later tier'
+  )
+})

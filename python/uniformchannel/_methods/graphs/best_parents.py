@@ -31,7 +31,8 @@ class Choices:
             self._rank(variable)
         self.related = neighbours(self._candidates)
         """For each variable, those that could be its parent or its child."""
-        self.required_children = children(self.required)
+        self.before, self.after = rules.before, children(rules.before)
+        """For each variable, those that must come before it in an order, and those after it."""
 
     def best(self, variable: int, earlier: int) -> Choice:
         earlier &= self._candidates[variable]
@@ -62,7 +63,8 @@ class Choices:
     def requiring(self, cause: int, effect: int) -> Self:
         changed = self._copy()
         changed.required[effect] |= 1 << cause
-        changed.required_children[cause] |= 1 << effect
+        changed.before[effect] |= 1 << cause
+        changed.after[cause] |= 1 << effect
         changed._update(effect)
         return changed
 

@@ -41,8 +41,30 @@ def children(parents: Parents) -> list[int]:
     return found
 
 
+def joined(first: Parents, second: Parents) -> list[int]:
+    """Return the graph that has the edges of both."""
+    return [one | other for one, other in zip(first, second, strict=True)]
+
+
 def neighbours(parents: Parents) -> list[int]:
-    return [up | down for up, down in zip(parents, children(parents), strict=True)]
+    return joined(parents, children(parents))
+
+
+def with_reversed(parents: Parents, cause: int, effect: int) -> list[int]:
+    """Return the graph with this one edge turned round, which may make a cycle."""
+    turned = list(parents)
+    turned[effect] ^= 1 << cause
+    turned[cause] |= 1 << effect
+    return turned
+
+
+def directed_along(parents: Parents, order: Sequence[int]) -> list[int]:
+    """Return the graph with the same edges, each leading from the earlier of its variables."""
+    directed, earlier = neighbours(parents), 0
+    for variable in order:
+        directed[variable] &= earlier
+        earlier |= 1 << variable
+    return directed
 
 
 def find_cycle(parents: Parents) -> list[int]:
@@ -69,12 +91,17 @@ def parents_first(order: Sequence[int], parents: Parents) -> list[int]:
     return result
 
 
-def equivalent_order(graph: Parents, required: Parents, near: Sequence[int]) -> list[int] | None:
+def equivalent_order(
+    graph: Parents, required: Parents, earlier: Parents, near: Sequence[int]
+) -> list[int] | None:
     """Return an order, close to `near`, of a graph with the edges and colliders of `graph` and
-    the `required` directions, or None if there is none (Dor and Tarsi, 1992)."""
-    around = neighbours(graph)
-    fixed = [need | own for need, own in zip(required, _colliders(graph), strict=True)]
-    below, waiting, left, order = children(fixed), list(near), (1 << len(graph)) - 1, []
+    the `required` directions, or None if there is none (Dor and Tarsi, 1992).
+
+    In the order, each variable follows its `earlier` ones, whether or not an edge joins them.
+    """
+    around, fixed = neighbours(graph), joined(required, _colliders(graph))
+    below = children(joined(fixed, earlier))
+    waiting, left, order = list(near), (1 << len(graph)) - 1, []
 
     def can_be_last(variable: int) -> bool:
         adjacent = around[variable] & left

@@ -17,12 +17,13 @@ from ..._base.options import Option
 from ..._base.parallel import WorkOptions, parallel_map
 from ..._base.progress import progress_bar, showing_steps
 from ..._base.seeds import SeedOption, generator
-from ..record import GRAPH_CAUTION, PREDICTED_EDGES_NOTE
+from ..record import GRAPH_CAUTION, PREDICTED_EDGES_NOTE, RULED_GRAPH_CAUTION
+from .basis import edge_basis
 from .bitsets import Arc
 from .leaning import leaned
 from .local_score import LocalScores
 from .result import CausalGraph
-from .rules import Arcs, Rules, as_parents, check_acyclic
+from .rules import Arcs, Rules, Stated, orienting_rules
 from .search import Search, SkeletonSearch, check_graph_work
 from .support import SETTLED, Support, supported_graph
 
@@ -61,19 +62,22 @@ def learned_graph(table: JointTable, rules: Rules, effort: Effort) -> CausalGrap
 
 
 def oriented_graph(
-    table: JointTable, arcs: Arcs, keep_directions: bool, effort: Effort, notes: list[Note]
+    table: JointTable,
+    arcs: Arcs,
+    stated: Stated,
+    keep_directions: bool,
+    effort: Effort,
+    notes: list[Note],
 ) -> CausalGraph:
-    reverse = [(effect, cause) for cause, effect in arcs]
-    fixed = list(set(arcs) - set(reverse)) if keep_directions else []
-    required = as_parents(table.names, fixed)
-    check_acyclic(table.names, required, "The directed edges")
+    reverse = {(effect, cause) for cause, effect in arcs}
+    fixed = [arc for arc in dict.fromkeys(arcs) if keep_directions and arc not in reverse]
+    rules = orienting_rules(table.names, arcs, fixed, stated)
     if len(fixed) == len(arcs):
         text = (
             "No edge was open, so the directions are the ones given and the data decided none. "
             f"To open them all, give {option('keep_directions', False)}."
         )
         notes = [*notes, Note(text, "no_open_edges")]
-    rules = Rules(required, as_parents(table.names, [*arcs, *reverse]), len(table.names))
     return _fit(SkeletonSearch, table, rules, effort, notes)
 
 
@@ -85,6 +89,7 @@ def _fit(
     with showing_steps(effort.progress):
         with progress_bar(effort.progress, "Searching", None, "step") as bar:
             best, supports = supported_graph(search, bar.update)
+        bases = {arc: edge_basis(search, best, arc, own) for arc, own in supports.items()}
         names, leanings = table.names, {}
         if effort.predict:
             odds = effort.predict([(names[cause], names[effect]) for cause, effect in supports])
@@ -102,6 +107,8 @@ def _fit(
             settled = [[arc in run and run[arc].settled for run in runs] for arc in supports]
             edges["bootstrap_presence"] = np.array(list(map(np.mean, present)))
             edges["bootstrap_direction"] = np.array(list(map(np.mean, settled)))
+    # The prediction turns only unsettled edges.
+    edges["basis"] = pd.Series([bases.get(arc, "nothing") for arc in supports], dtype=object)
     n, cautions = int(table.counts.sum()), _cautions(edges, names, best.parents, rules.max_parents)
     return CausalGraph(
         nodes=tuple(names),
@@ -151,7 +158,7 @@ def _cautions(
             "doubtful_edges",
         )
     if (edges["settled"] & edges["direction"].notna()).any():
-        yield GRAPH_CAUTION
+        yield RULED_GRAPH_CAUTION if (edges["basis"] == "rules").any() else GRAPH_CAUTION
 
 
 def _resampled(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from .bitsets import Arc, find_cycle, has, parents_first
+from .bitsets import Arc, has, joined, parents_first, with_reversed
 from .orders import Solution
 from .search import Search
 from .support import SETTLED, Support, direction_support, twin_graph
@@ -14,8 +14,8 @@ def leaned(
 ) -> tuple[Solution, dict[Arc, Support]]:
     """`leanings` are log-odds of each arc's direction. The strongest have the first say.
 
-    Settled edges stay. A turn makes no cycle, and its leaning must outweigh what the score has
-    against it, so it makes no collider that the data speak against.
+    Settled edges stay. A turn keeps the rules and makes no cycle. Its leaning must outweigh what
+    the score has against it, so it makes no collider that the data speak against.
     """
     fixed = [0] * len(graph.parents)
     for (cause, effect), support in supports.items():
@@ -46,11 +46,10 @@ def _turned(
     """Reverse the edge: first keeping the independences, and then keeping all other edges."""
     if twin := twin_graph(search, graph, cause, effect, fixed):
         yield twin
-    parents = list(graph.parents)
-    parents[effect] ^= 1 << cause
-    parents[cause] |= 1 << effect
-    if not find_cycle(parents):
-        yield Solution(search.scores.total(parents), parents_first(graph.order, parents), parents)
+    parents = with_reversed(graph.parents, cause, effect)
+    if search.rules.allow(parents):
+        order = parents_first(graph.order, joined(parents, search.rules.earlier))
+        yield Solution(search.scores.total(parents), order, parents)
 
 
 def _cost(search: Search, graph: Solution, rival: Solution) -> float:

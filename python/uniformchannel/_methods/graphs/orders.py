@@ -46,6 +46,8 @@ def _best_order(choices: Choices) -> list[int]:
     """The best order of a set of variables is the best of the rest, before one of its members."""
     count = len(choices.required)
     own = np.array([choices.scores_by_set(variable) for variable in range(count)])
+    too_early = np.array(choices.before)[:, None] & ~np.arange(1 << count)
+    own[too_early != 0] = -math.inf
     scores, best_last = np.zeros(1 << count), np.zeros(1 << count, dtype=int)
     for sets, last in _sets_by_size(count):
         rest = sets[:, None] ^ (1 << last)
@@ -67,7 +69,10 @@ def _sets_by_size(count: int) -> list[tuple[np.ndarray, np.ndarray]]:
 
 
 def climb(choices: Choices, order: Sequence[int], restless: int) -> Solution:
-    """Move one variable at a time to its best place, beginning with the `restless` ones."""
+    """Move one variable at a time to its best place, beginning with the `restless` ones.
+
+    The order must keep the rules, and so does every move.
+    """
     order = list(order)
     earlier = _earlier(order)
     while restless:
@@ -86,7 +91,7 @@ def shaken(choices: Choices, best: Solution, times: int, random: np.random.Gener
     """Get past local optima: turn a few nearby edges round, climb again, and keep what gains."""
     current = best
     for _ in steps(range(times), "Restarting"):
-        free = [(a, b) for a, b in arcs(current.parents) if not has(choices.required[b], a)]
+        free = [(a, b) for a, b in arcs(current.parents) if not has(choices.before[b], a)]
         if not free:
             break
         order, touched = current.order, 0
@@ -96,7 +101,7 @@ def shaken(choices: Choices, best: Solution, times: int, random: np.random.Gener
             touched |= 1 << cause | 1 << effect
             near = [(a, b) for a, b in free if has(touched, a) or has(touched, b)]
             cause, effect = near[random.integers(len(near))]
-        start = solution(choices, parents_first(order, choices.required))
+        start = solution(choices, parents_first(order, choices.before))
         found = climb(choices, start.order, changed_variables(start, current))
         if found.score > best.score - _SETBACK:
             current = found
@@ -135,8 +140,8 @@ def _best_place(choices: Choices, order: list[int], earlier: list[int], start: i
     before = best(variable, earlier[start])[0]
     place, most = start, _GAIN * (1 + 1e-7 * abs(before))
     for places, blocking, forwards in (
-        (range(start - 1, -1, -1), choices.required[variable], False),
-        (range(start + 1, len(order)), choices.required_children[variable], True),
+        (range(start - 1, -1, -1), choices.before[variable], False),
+        (range(start + 1, len(order)), choices.after[variable], True),
     ):
         others = 0.0
         for i in places:

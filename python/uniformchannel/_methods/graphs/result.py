@@ -9,6 +9,8 @@ import pandas as pd
 from ..._base.messages import require
 from ..._base.notes import Note
 from ..._base.result import PlottableResult
+from .basis import plain_basis
+from .support import Support
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,10 +25,11 @@ class CausalGraph(PlottableResult):
     edge_table : a row for each edge. `presence` and `direction` are how far the score, a log
         probability, falls without the edge and with it reversed; NaN where your rules allow no
         alternative. Where independences leave the direction open, only uniformity counts. An
-        edge is `settled` at a `direction` of 3 (20 to 1). `uniform` is the probability that the
-        effect's channel is uniform. With `predict`, `prediction` is the probability of the edge's
-        direction from its two variables alone. Settled is not proven: on real data sets with
-        model-labelled directions, 34 of 64 settled edges were right.
+        edge is `settled` at a `direction` of 3 (20 to 1) or of NaN. `basis` says what its
+        direction rests on: your "rules", the "counts", or "nothing" if it is unsettled. `uniform`
+        is the probability that the effect's channel is uniform. With `predict`, `prediction` is
+        the probability of the edge's direction from its two variables alone. Settled is not
+        proven: on real data sets with model-labelled directions, 34 of 64 settled edges were right.
     score : the graph's score.
     search : "exact" (proved best) or "restarts".
     left_out : the columns that could not be used, with the reason.
@@ -53,6 +56,14 @@ class CausalGraph(PlottableResult):
             e for e, known in zip(self.edges, self.edge_table["settled"], strict=True) if not known
         ]
 
+    @property
+    def _bases(self) -> list[str]:
+        """Each edge's basis. A graph that an earlier release saved lacks the column."""
+        table = self.edge_table
+        if "basis" in table:
+            return list(table["basis"])
+        return list(map(plain_basis, map(Support, table["presence"], table["direction"])))
+
     def to_frame(self) -> pd.DataFrame:
         return self.edge_table.copy()
 
@@ -65,5 +76,8 @@ class CausalGraph(PlottableResult):
         return graph
 
     def to_dot(self) -> str:
-        """Return Graphviz source, in which an unsettled edge is dashed and has no arrow."""
+        """Return Graphviz source, in which an unsettled edge is dashed and has no arrow.
+
+        An edge whose direction rests on your rules is grey and has a hollow arrowhead.
+        """
         return self._present("graph_dot")

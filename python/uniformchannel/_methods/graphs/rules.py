@@ -6,17 +6,35 @@ from typing import Annotated, Any, NamedTuple, TypedDict
 
 from ..._base.messages import InputError, check_whole, option, quote
 from ..._base.options import Option
-from .bitsets import arcs, find_cycle
+from .bitsets import Parents, children, find_cycle, joined
 
 Arcs = Sequence[tuple[Hashable, Hashable]]
 
 
 class Rules(NamedTuple):
-    """For each variable, the parents that it must have and those that it may have."""
+    """For each variable, the parents that it must have and those that it may have.
+
+    No path leads from a later tier to an earlier one exactly if the variables have an order that
+    agrees with both the edges and the tiers. So the tiers bind the orders that are searched.
+    """
 
     required: list[int]
     allowed: list[int]
     max_parents: int
+    earlier: list[int]
+    """For each variable, those in earlier tiers."""
+
+    @property
+    def before(self) -> list[int]:
+        """For each variable, those that must come before it in an order."""
+        return joined(self.required, self.earlier)
+
+    def allow(self, graph: Parents) -> bool:
+        """Say whether the graph keeps the rules on edges and tiers, and has no cycle."""
+        return not any(
+            need & ~own or own & ~may
+            for own, need, may in zip(graph, self.required, self.allowed, strict=True)
+        ) and not find_cycle(joined(graph, self.earlier))
 
 
 class Knowledge(TypedDict, total=False):
@@ -32,55 +50,112 @@ class Knowledge(TypedDict, total=False):
         Iterable[Iterable[Hashable]] | None,
         Option(
             None,
-            "Groups of columns, earliest first. No edge leads to an earlier tier.",
+            "Groups of columns, earliest first. No edge or path leads to an earlier tier.",
             "A,B ...",
             flag="tier",
             repeatable=True,
         ),
     ]
+
+
+class ParentLimit(TypedDict, total=False):
     max_parents: Annotated[
         int | None, Option(4, "The most parents that a variable may have, or None.", "N")
     ]
 
 
-def as_parents(names: Sequence[Hashable], edges: Arcs) -> list[int]:
-    number, parents = {name: i for i, name in enumerate(names)}, [0] * len(names)
-    for cause, effect in edges:
-        parents[number[effect]] |= 1 << number[cause]
-    return parents
+class Stated(NamedTuple):
+    """The user's rules, with each variable under its column's name."""
+
+    required: Arcs
+    forbidden: Arcs
+    tiers: Sequence[Sequence[Hashable]]
 
 
-def check_acyclic(names: Sequence[Hashable], parents: list[int], what: str) -> None:
-    if cycle := find_cycle(parents):
-        path = " -> ".join(quote(names[variable]) for variable in cycle)
-        raise InputError(f"{what} make a cycle: {path}. Leave one of them out or open.")
-
-
-def learning_rules(
-    names: Sequence[Hashable],
-    required: Arcs,
-    forbidden: Arcs,
-    tiers: Sequence[Sequence[Hashable]],
-    max_parents: Any,
-) -> Rules:
+def learning_rules(names: Sequence[Hashable], stated: Stated, max_parents: Any) -> Rules:
     most = len(names) - 1 if max_parents is None else check_whole("max_parents", max_parents, 1)
-    listed = [name for tier in tiers for name in tier]
-    if twice := [name for name in listed if listed.count(name) > 1]:
-        raise InputError(f"{quote(twice[0])} is in more than one tier. Give it one place.")
-    backwards = [arc for early, late in combinations(tiers, 2) for arc in product(late, early)]
-    needed, barred = as_parents(names, required), as_parents(names, [*forbidden, *backwards])
-    check_acyclic(names, needed, "The required edges")
-    if clashes := arcs([need & bar for need, bar in zip(needed, barred, strict=True)]):
-        cause, effect = clashes[0]
-        raise InputError(
-            f"The edge {quote(names[cause])} -> {quote(names[effect])} is required, but is also "
-            "forbidden or runs against the tiers. Drop one of the two rules."
-        )
+    earlier = _earlier_tiers(names, stated.tiers)
+    needed, barred = _as_parents(names, stated.required), _as_parents(names, stated.forbidden)
+    _check_paths(names, needed, earlier, "The required edges")
+    _check_not_forbidden(stated.required, stated.forbidden, "is required")
     for name, need in zip(names, needed, strict=True):
         if need.bit_count() > most:
             raise InputError(
                 f"{quote(name)} has {need.bit_count()} required parents. "
                 f"Allow them with {option('max_parents', need.bit_count())}."
             )
-    everyone = (1 << len(names)) - 1
-    return Rules(needed, [everyone & ~bar & ~(1 << v) for v, bar in enumerate(barred)], most)
+    everyone, later = (1 << len(names)) - 1, children(earlier)
+    allowed = [everyone & ~(bar | later[v] | 1 << v) for v, bar in enumerate(barred)]
+    return Rules(needed, allowed, most, earlier)
+
+
+def orienting_rules(
+    names: Sequence[Hashable], edges: Arcs, directed: Arcs, stated: Stated
+) -> Rules:
+    """Every edge stays, so to forbid one of its directions is to require the other."""
+    either_way = {*edges, *((effect, cause) for cause, effect in edges)}
+    if absent := [edge for edge in stated.required if edge not in either_way]:
+        raise InputError(
+            f"The edge {_path(absent[0])} is required, but the graph lacks it, and orienting adds "
+            "no edge. Add it to the graph, or drop the rule."
+        )
+    turned = [(b, a) for a, b in stated.forbidden if (a, b) in either_way]
+    _check_not_forbidden(stated.required, stated.forbidden, "is required")
+    _check_not_forbidden(directed, stated.forbidden, "is directed in the graph")
+    _check_not_forbidden(turned, stated.forbidden, "must stay, since its reverse is forbidden")
+    needed = _as_parents(names, [*directed, *stated.required, *turned])
+    earlier = _earlier_tiers(names, stated.tiers)
+    what = "The directed edges"
+    if stated.required or turned:
+        what = "The directions that the graph and your rules fix"
+    _check_paths(names, needed, earlier, what)
+    return Rules(needed, _as_parents(names, either_way), len(names), earlier)
+
+
+def _as_parents(names: Sequence[Hashable], edges: Iterable[tuple[Hashable, Hashable]]) -> list[int]:
+    number, parents = {name: i for i, name in enumerate(names)}, [0] * len(names)
+    for cause, effect in edges:
+        parents[number[effect]] |= 1 << number[cause]
+    return parents
+
+
+def _earlier_tiers(names: Sequence[Hashable], tiers: Sequence[Sequence[Hashable]]) -> list[int]:
+    listed = [name for tier in tiers for name in tier]
+    if twice := [name for name in listed if listed.count(name) > 1]:
+        raise InputError(f"{quote(twice[0])} is in more than one tier. Give it one place.")
+    # A graph to orient may lack some of the tiers' columns. No path passes through those.
+    present = [[name for name in tier if name in names] for tier in tiers]
+    pairs = [pair for early, late in combinations(present, 2) for pair in product(early, late)]
+    return _as_parents(names, pairs)
+
+
+def _check_paths(
+    names: Sequence[Hashable], fixed: list[int], earlier: list[int], what: str
+) -> None:
+    """Refuse fixed edges that make a cycle, or a path from a later tier to an earlier one."""
+    if cycle := find_cycle(fixed):
+        path = _path(names[variable] for variable in cycle)
+        raise InputError(f"{what} make a cycle: {path}. Leave one of them out or open.")
+    for late, before in enumerate(earlier):
+        # An edge from each earlier variable would close such a path into a cycle.
+        if before and (
+            cycle := find_cycle([*fixed[:late], fixed[late] | before, *fixed[late + 1 :]])
+        ):
+            start = cycle.index(late)
+            steps = [names[variable] for variable in (*cycle[start:-1], *cycle[:start])]
+            raise InputError(
+                f"{what} run against the tiers: {_path(steps)} leads from a later tier to an "
+                "earlier one. Leave one of its edges out or open, or change the tiers."
+            )
+
+
+def _check_not_forbidden(edges: Arcs, forbidden: Arcs, why: str) -> None:
+    barred = set(forbidden)
+    if clashes := [edge for edge in edges if edge in barred]:
+        raise InputError(
+            f"The edge {_path(clashes[0])} {why}, but is also forbidden. Drop one of the two rules."
+        )
+
+
+def _path(names: Iterable[Hashable]) -> str:
+    return " -> ".join(map(quote, names))

@@ -41,9 +41,8 @@ class Search:
                     self.offer(variable, parents)
                     tick()
             return exact(self.choices())
-        required = self.rules.required
-        order = parents_first(self._random.permutation(self._count).tolist(), required)
-        best = start or Solution(-np.inf, order, list(required))
+        order = parents_first(self._random.permutation(self._count).tolist(), self.rules.before)
+        best = start or Solution(-np.inf, order, list(self.rules.required))
         if start is None:
             self._offer_synergies()
         # Plain climbs are cheap, and do until the sets of parents stop improving.

@@ -9,10 +9,10 @@ from .bitsets import (
     Arc,
     arcs,
     are_equivalent,
+    directed_along,
     equivalent_order,
     find_cycle,
     has,
-    neighbours,
     parents_first,
 )
 from .orders import Solution, changed_variables, climb, exact, solution, turned
@@ -101,13 +101,10 @@ def twin_graph(
     for parent, child in arcs(best.parents):
         if not has(search.rules.allowed[parent], child):
             required[child] |= 1 << parent
-    order = equivalent_order(best.parents, required, best.order)
+    order = equivalent_order(best.parents, required, search.rules.earlier, best.order)
     if order is None:
         return None
-    parents, earlier = neighbours(best.parents), 0
-    for variable in order:
-        parents[variable] &= earlier
-        earlier |= 1 << variable
+    parents = directed_along(best.parents, order)
     return Solution(search.scores.total(parents), order, parents)
 
 
@@ -117,11 +114,11 @@ def _reversed(
     if not has(search.rules.allowed[cause], effect):
         return None
     reverse = choices.requiring(effect, cause)
-    if find_cycle(reverse.required):
+    if find_cycle(reverse.before):
         return None
-    forwards = parents_first(turned(best.order, cause, effect, move_effect=True), reverse.required)
+    forwards = parents_first(turned(best.order, cause, effect, move_effect=True), reverse.before)
     backwards = turned(best.order, cause, effect, move_effect=False)[::-1]
-    starts = [forwards, parents_first(backwards, reverse.required_children)[::-1]]
+    starts = [forwards, parents_first(backwards, reverse.after)[::-1]]
     return _best_from(search, reverse, best, [*starts, twin.order] if twin else starts)
 
 

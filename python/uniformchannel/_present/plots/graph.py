@@ -17,6 +17,13 @@ from .layers import LONGEST_LABEL, layered
 _INCHES_A_CHARACTER = 0.075  # The layout's unit is the width of one character.
 _LARGEST_INCHES = 40  # A larger graph is shrunk to this, with its labels.
 _LEGEND_INCHES = 7.6  # No figure is narrower than its legend.
+_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
+    "counts": ("preferred by the score, not proven", {"color": BLUE}),
+    "rules": ("fixed by your rules, directly or through other edges", {"color": "black"}),
+    "nothing": ("unsettled direction", {"color": ORANGE, "linestyle": "--"}),
+}
+"""For each basis of a direction, these are its words in the legend and its line."""
+_ARROWS = {"counts": "-|>", "rules": "->", "nothing": "-"}
 
 
 @paint.register
@@ -29,11 +36,12 @@ def _graph(graph: CausalGraph, figure: Figure) -> None:
     shrink = min(1.0, _LARGEST_INCHES / (size.max() * _INCHES_A_CHARACTER))
     inches = size * _INCHES_A_CHARACTER * shrink + (0.1, 0.7)
     figure.set_size_inches(max(inches[0], _LEGEND_INCHES), inches[1])
-    for edge, route in zip(graph.edge_table.itertuples(), layout.routes, strict=True):
-        look: dict[str, Any] = {"arrowstyle": "-|>", "color": BLUE}
-        if not edge.settled:
-            look = {"arrowstyle": "-", "color": ORANGE, "linestyle": "--"}
-        width = 0.6 if edge.presence < SETTLED else 1.4
+    bases = graph._bases
+    for basis, presence, route in zip(
+        bases, graph.edge_table["presence"], layout.routes, strict=True
+    ):
+        look = {"arrowstyle": _ARROWS[basis], **_LOOKS[basis][1]}
+        width = 0.6 if presence < SETTLED else 1.4
         axes.add_patch(
             FancyArrowPatch(path=Path(route), linewidth=width, mutation_scale=12 * shrink, **look)
         )
@@ -45,8 +53,8 @@ def _graph(graph: CausalGraph, figure: Figure) -> None:
     axes.set(xlim=(left, right), ylim=(bottom, top), title=graph_summary(graph))
     axes.set_axis_off()
     keys = {
-        "preferred by the score, not proven": Line2D([], [], color=BLUE),
-        "unsettled direction": Line2D([], [], color=ORANGE, linestyle="--"),
-        "thin: the edge itself is in doubt": Line2D([], [], color="0.4", linewidth=0.6),
+        text: Line2D([], [], **line) for basis, (text, line) in _LOOKS.items() if basis in bases
     }
-    legend(figure, list(keys.values()), list(keys), loc="outside lower center", ncols=3)
+    keys["thin: the edge itself is in doubt"] = Line2D([], [], color="0.4", linewidth=0.6)
+    columns = 2 if "rules" in bases else 3  # that key is too long for a row of three
+    legend(figure, list(keys.values()), list(keys), loc="outside lower center", ncols=columns)

@@ -10,6 +10,12 @@ from ..._methods.graphs.support import SETTLED
 from .layout import grid, printable, sections, wrap
 from .pair import rows_used
 
+_LINKS = {"counts": "->", "rules": "=>", "nothing": "--"}
+_DOT_LOOKS = {
+    "rules": 'arrowhead=empty, color=gray40, tooltip="fixed by your rules"',
+    "nothing": "dir=none, style=dashed",
+}
+
 
 def graph_summary(graph: CausalGraph) -> str:
     return (
@@ -25,8 +31,8 @@ def _graph(graph: CausalGraph) -> list[str]:
         name for name in table if name in ("uniform", "prediction") or name.startswith("bootstrap")
     ]
     rows = [["Edge", "", "", "presence", "direction", *shares]]
-    for edge in table.to_dict("records"):
-        link = "->" if edge["settled"] else "--"
+    for edge, basis in zip(table.to_dict("records"), graph._bases, strict=True):
+        link = _LINKS[basis]
         if edge["presence"] < SETTLED:
             link += "?"
         supports = [
@@ -37,9 +43,9 @@ def _graph(graph: CausalGraph) -> list[str]:
     key = (
         "Presence and direction are log-odds against the best graph without the edge and with it "
         "reversed. Below 3 the edge is in doubt (?) or its direction unsettled (--). Uniform is "
-        "the probability that the effect's channel is uniform. An arrow is what the score "
-        "prefers, and not a proven cause."
+        "the probability that the effect's channel is uniform."
     )
+    key += _arrows_key(graph)
     if "prediction" in table:
         key += " Prediction is the probability of the direction listed, from the pair alone."
     linked = {name for edge in graph.edges for name in edge}
@@ -53,20 +59,34 @@ def _graph(graph: CausalGraph) -> list[str]:
     return [*parts, f"Rows: {rows_used(graph)}"]
 
 
+def _arrows_key(graph: CausalGraph) -> str:
+    bases = graph._bases
+    if "rules" not in bases:
+        return " An arrow is what the score prefers, and not a proven cause."
+    key = (
+        " Only graphs that keep your rules are compared. Your rules fix each double arrow (=>), "
+        "directly or through other edges."
+    )
+    if graph.edge_table["direction"][[basis == "rules" for basis in bases]].notna().any():
+        key += " One whose direction is a number is only as sure as those edges."
+    if "counts" in bases:
+        key += " A single arrow (->) is what the score prefers, and not a proven cause."
+    return key
+
+
 def graph_dot(graph: CausalGraph) -> str:
-    table = graph.edge_table
-    return dot_text(graph.nodes, graph.edges, table["settled"], table["presence"])
+    return dot_text(graph.nodes, graph.edges, graph._bases, graph.edge_table["presence"])
 
 
 def dot_text(
     nodes: Sequence[Hashable],
     edges: Sequence[Sequence[Hashable]],
-    settled: Iterable[bool],
+    bases: Iterable[str],
     presence: Iterable[float],
 ) -> str:
     lines = [f"{_node(name)}{_label(name)}" for name in nodes]
-    for (cause, effect), known, support in zip(edges, settled, presence, strict=True):
-        looks = [] if known else ["dir=none, style=dashed"]
+    for (cause, effect), basis, support in zip(edges, bases, presence, strict=True):
+        looks = [_DOT_LOOKS[basis]] if basis in _DOT_LOOKS else []
         if support < SETTLED:
             looks.append("penwidth=0.4")
         style = f" [{', '.join(looks)}]" if looks else ""
