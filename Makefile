@@ -3,16 +3,17 @@ BIN := $(CURDIR)/.venv/bin
 WITH_R := R_LIBS=$(CURDIR)/build/r-library RETICULATE_PYTHON=$(BIN)/python
 KEEP_OUTPUT_APART := $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
-.PHONY: demo test lint docs test-python test-r test-r-current test-install system r-install r-docs
+.PHONY: demo test lint docs test-python test-lowest test-r test-r-current test-install system r-install r-docs
 
 demo: .venv/demo-ready
 	mkdir -p build
 	$(BIN)/uniformchannel example aspirin | $(BIN)/uniformchannel predict - pill "heart attack" --plot build/demo.png
 	@echo "The plot is in build/demo.png"
 
-# pytest takes two cores. The other checks take one each, so they run in twos.
-test: .venv/test-ready .venv/docs-ready
-	$(MAKE) -j2 $(KEEP_OUTPUT_APART) lint test-install docs test-r
+# pytest takes two cores. The other steps take one each, so they run in twos, the longest first.
+test:
+	$(MAKE) -j2 $(KEEP_OUTPUT_APART) .venv/test-ready test-lowest
+	$(MAKE) -j2 $(KEEP_OUTPUT_APART) test-r test-install lint docs
 	$(MAKE) test-python
 
 lint: .venv/test-ready r-install
@@ -29,6 +30,10 @@ docs: .venv/docs-ready
 
 test-python: .venv/test-ready
 	$(BIN)/pytest -q -n 2 --dist loadgroup
+
+test-lowest: build/lowest/ready
+	build/lowest/bin/pytest -q -p no:cacheprovider tests/test_library_versions.py \
+		tests/test_shared_fixtures.py::test_case tests/study/test_downloads.py
 
 test-r: .venv/test-ready r-install
 	$(WITH_R) Rscript -e 'testthat::test_dir("r-wrapper/tests/testthat", reporter = "check",' \
@@ -66,4 +71,12 @@ r-docs: system
 
 .venv/test-ready: .venv/pyvenv.cfg pyproject.toml | system
 	$(BIN)/pip install -q -e ".[dev]"
+	touch $@ .venv/docs-ready
+
+# The packages named here serve only the tests, so they have no bounds.
+build/lowest/ready: pyproject.toml .ci/lower-bounds
+	$(PYTHON) -m venv --clear build/lowest
+	build/lowest/bin/python .ci/lower-bounds plot files >build/lowest/bounds.txt
+	build/lowest/bin/pip install -q --no-compile --prefer-binary -c build/lowest/bounds.txt \
+		-e ".[plot,files]" hypothesis mpmath openpyxl polars pytest
 	touch $@

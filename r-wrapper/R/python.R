@@ -1,10 +1,12 @@
 state <- new.env(parent = emptyenv())
 core_modules <- c("numpy", "scipy", "pandas")
+# These repeat the bounds in pyproject.toml, and a test compares the two.
+core_requirements <- c("numpy>=1.24", "scipy>=1.10", "pandas>=2.0", "joblib>=1.4")
 
 .onLoad <- function(libname, pkgname) {
   # Only a declaration: Python starts at the first analysis.
   if ("py_require" %in% getNamespaceExports("reticulate")) {
-    py_require(c(core_modules, "joblib"), python_version = ">=3.11")
+    py_require(core_requirements, python_version = ">=3.11")
   }
 }
 

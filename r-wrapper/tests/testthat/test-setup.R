@@ -41,7 +41,9 @@ for (page in Sys.glob(file.path(repository, c("README.md", "docs/*.md")))) {
 
 test_that("a Python that reticulate manages is asked for joblib too", {
   skip_if_not_installed("reticulate", "1.41")
-  expect_true(all(c("numpy", "joblib") %in% reticulate::py_require()$packages))
+  asked <- reticulate::py_require()$packages
+  bounded <- sub(">=.*", "", grep(">=", asked, value = TRUE))
+  expect_true(all(c("numpy", "joblib") %in% bounded))
 })
 
 test_that("the package has a help page, and cites the paper as CITATION.cff does", {

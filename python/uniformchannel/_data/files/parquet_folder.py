@@ -108,7 +108,7 @@ def _live_files(folder: Path, kind: str) -> set[Path]:
     try:
         table = DeltaTable(folder)
         protocol, keys = table.protocol(), table.metadata().partition_columns
-        live = {Path(file).resolve() for file in table.file_uris()}
+        live = {_on_disk(Path(file), folder) for file in table.file_uris()}
     except (DeltaError, OSError) as error:
         raise _refusal(folder, kind, f" Its log cannot be read: {error}") from error
     # Other features delete rows within a file, or store columns under other names.
@@ -144,6 +144,14 @@ def _committed_files(folder: Path, kind: str) -> set[Path]:
             raise _refusal(folder, kind, f" Its log lists {quote(steps[-1])}, which is not there.")
         live.add(file.resolve())
     return live
+
+
+def _on_disk(file: Path, folder: Path) -> Path:
+    """Most releases of deltalake spell the table's folder as in a URL, with %20 for a space."""
+    depth = len(folder.parts)
+    if unquote(str(Path(*file.parts[:depth]))) == str(folder):
+        file = folder.joinpath(*file.parts[depth:])
+    return file.resolve()
 
 
 def _refusal(folder: Path, kind: str, more: str = "") -> InputError:
