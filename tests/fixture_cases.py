@@ -113,6 +113,17 @@ def column_cases():
     yield case("missing as a level", "count_table", given, expect, incomplete="level")
     given = {"x": ["a", "a", "b", "b"], "y": [1, 2, 1, 2], "weights": [5, 1, 2, 7]}
     yield case("rows beside n", "count_table", given, {"n": 15, "n_rows": 4})
+    given = {"x": [*"aabbab"], "y": [20, 30, 40, 50, 777, 999]}
+    expect = {"n": 6, "has_note.missing_marks": True}
+    yield case("two codes in bins", "count_table", given, expect, bins={"y": 2})
+    given = {"x": [*"aabb"], "y": ["$5.50", "$1,250.00", "$80.00", "$5.50"]}
+    expect = {"counts": [[1, 0, 1], [1, 1, 0]], "has_note.read_as_number": True}
+    yield case("amounts as numbers", "count_table", given, expect, numeric="y")
+    given = {"x": [*"aabb"], "y": ["<5", "7", "9", "12"]}
+    yield case("a bound among numbers", "count_table", given, error='"<5"', numeric="y")
+    given = {"x": [*"aabba"], "y": [0, 6, 7, 9, 10], "weights": [0, 1, 1, 1, 2]}
+    expect = {"counts": [[1, 2], [1, 1]]}
+    yield case("bins without weight 0", "count_table", given, expect, bins={"y": 2})
 
 
 def sampling_cases():

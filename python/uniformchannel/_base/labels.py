@@ -13,6 +13,10 @@ Label = Any
 PLAUSIBLE_LEVELS = 20
 """Up to this many distinct values pass for categories, whatever they are."""
 _TOTAL = re.compile(r"\(?(all|overall|sum|summe|gesamt|(grand |sub-?)?total(s|e|es)?)[:)]?")
+_MISSING_MARK = re.compile(
+    r"|\.{1,3}|[-–—]{1,3}|[*:]|\?+|\\N|\.[a-zA-Z]|NA|na|NaT"
+    r"|(?i:n/a|n\.a\.?|nan|null|[\W_]+(n/?a|nan|null|missing)[\W_]+|#n/a|#[a-z/0]+[!?])"
+)
 
 
 def as_label(value: Any) -> Label:
@@ -70,3 +74,8 @@ def common_step(numbers: Sequence[int]) -> int:
 
 def names_a_total(label: Label) -> bool:
     return isinstance(label, str) and bool(_TOTAL.fullmatch(label.strip().casefold()))
+
+
+def is_missing_mark(text: str) -> bool:
+    """Whether programs write this for a missing value, as they do ".", "<NA>" and "#DIV/0!"."""
+    return bool(_MISSING_MARK.fullmatch(text))

@@ -8,10 +8,12 @@ from typing import Any
 from .._base.messages import InputError, check_choice, check_whole, listing, option, phrase, quote
 from .._base.notes import Note
 from .._base.table import CountTable
+from .._base.variable import Variable
 from .column_choice import as_names
 from .levels.column_spec import ColumnSpec
 from .levels.fine_bins import MOST_FINE_BINS
 from .levels.not_categorical import NotCategoricalError
+from .levels.numerals import numeral
 from .measurements import UnaskedAuto, is_open, looks_measured, two_numbers
 from .options import LevelOptions
 from .source import Source, named_column
@@ -37,6 +39,7 @@ def data_set_specs(
 
 
 def counted_as_meant(
+    source: Source,
     count: Callable[..., CountTable],
     keys: Sequence[Hashable],
     names: Sequence[str],
@@ -54,7 +57,8 @@ def counted_as_meant(
         check_given(specs[2:])
         if specs[0].numeric and specs[1].numeric:
             raise two_numbers(list(names[:2]))
-        return _with_measurement(count, specs) if wants_auto(options, names) else count(*specs)
+        auto = wants_auto(options, names)
+        return _with_measurement(source, count, specs) if auto else count(*specs)
 
     doubtful = [
         role
@@ -97,13 +101,19 @@ def check_given(specs: Sequence[ColumnSpec]) -> None:
             )
 
 
-def _with_measurement(count: Callable[..., CountTable], specs: list[ColumnSpec]) -> CountTable:
+def _with_measurement(
+    source: Source, count: Callable[..., CountTable], specs: list[ColumnSpec]
+) -> CountTable:
     """Count the pair as categories, unless one of the two proves to be a measurement."""
+
+    def holds_measured(variable: Variable) -> bool:
+        in_text = any(isinstance(level, str) and numeral(level) for level in variable.levels)
+        return not in_text and looks_measured(source, variable)
 
     def with_number(name: str) -> CountTable:
         table = count(*(as_numeric(s.key, name, {}) if s.name == name else s for s in specs))
         other = table._y if table._x.numeric else table._x
-        if other.name in names and len(other.levels) > _MOST_GRADES and looks_measured(other):
+        if other.name in names and len(other.levels) > _MOST_GRADES and holds_measured(other):
             raise two_numbers([table.x, table.y])
         note = f"{quote(name)} looks like a measurement, and was taken as a number."
         return replace(table, notes=(Note(note, "taken_as_number"), *table.notes))
@@ -120,9 +130,11 @@ def _with_measurement(count: Callable[..., CountTable], specs: list[ColumnSpec])
             if other.bins_help:
                 raise two_numbers([spec.name for spec in specs[:2]]) from None
             raise
-    measured = [v for v in (table._x, table._y) if v.name in names and looks_measured(v)]
+    measured = [v for v in (table._x, table._y) if v.name in names and looks_measured(source, v)]
     if not measured or table.numeric:
         return table
+    # Beside a plain measurement, numerals in text are more likely to name its groups.
+    measured = [v for v in measured if holds_measured(v)] or measured
     measured.sort(key=lambda variable: len(variable.levels))
     if len(measured) > 1 and len(measured[0].levels) > len(measured[1].levels) / 2:
         raise two_numbers([spec.name for spec in specs[:2]])

@@ -23,6 +23,7 @@ from .column_choice import (
     without_excluded,
 )
 from .column_specs import as_numeric, check_given, data_set_specs, wants_auto
+from .counts.imputations import imputation_notes
 from .counts.joint_table import joint_table
 from .counts.many_pairs import count_pairs
 from .counts.margins import frequency_column_notes
@@ -41,7 +42,7 @@ from .levels.not_categorical import NotCategoricalError
 from .measurements import is_open, looks_measured, two_numbers
 from .opening import open_source
 from .options import ColumnChoice, LevelOptions, PairChoice
-from .source import named_column
+from .source import NotNumericError, named_column
 
 Pairs = list[tuple[Hashable, Hashable]]
 
@@ -213,6 +214,8 @@ class DataSet:
         )
         if self._weights is None:
             notes += frequency_column_notes(self._source.columns)
+        if "cluster" not in self._design:
+            notes += imputation_notes(self._source)
         return Origin(usable.n, {str(key): e.reason for key, e in errors.items()}, tuple(notes))
 
 
@@ -235,20 +238,39 @@ def _with_measurements(
 ) -> UsableColumns:
     """Count again, as numbers, those columns that look measured and that no option describes."""
     found = {key for key, error in usable.left_out.items() if error.bins_help}
-    found |= {k for k, v in zip(usable.keys, usable.variables, strict=True) if looks_measured(v)}
+    variables = zip(usable.keys, usable.variables, strict=True)
+    found |= {key for key, v in variables if looks_measured(values.weights.source, v)}
     numbers = {
         i: as_numeric(spec.key, spec.name, {})
         for i, spec in enumerate(specs)
         if spec.key in found and is_open(spec)
     }
+    unreadable = _recount_readable(values, numbers)
+    if numbers:
+        usable = usable_columns(values, needed)
+    usable.notes += unreadable
     if not numbers:
         return usable
-    values.recount(numbers)
-    usable = usable_columns(values, needed)
     names = listing([spec.key for spec in numbers.values()], _NAMED_COLUMNS)
     text = f"Taken as numbers, since they look measured: {names}."
     usable.notes.insert(0, Note(text, "taken_as_number"))
     return usable
+
+
+def _recount_readable(values: ColumnValues, numbers: dict[int, ColumnSpec]) -> list[Note]:
+    """Count these columns as numbers. One that cannot be read is removed, and gets a note."""
+    notes = []
+    while numbers:
+        try:
+            values.recount(numbers)
+            break
+        except NotNumericError as error:
+            at = next((i for i, spec in numbers.items() if spec.name == error.name), None)
+            if at is None:
+                raise
+            del numbers[at]
+            notes.append(Note(str(error), "numbers_as_text"))
+    return notes
 
 
 def _left_out_notes(errors: dict[Hashable, NotCategoricalError], takes_numbers: bool) -> list[Note]:

@@ -1,15 +1,12 @@
 """Telling measurements from categories that are numbered, for ``numeric="auto"``."""
 
-import numpy as np
-
 from .._base.labels import PLAUSIBLE_LEVELS, is_number
 from .._base.messages import InputError, listing, option
 from .._base.variable import Variable
 from .levels.column_spec import ColumnSpec
+from .levels.numerals import are_measured, spelt_measurement
 from .levels.times import clock_of
-
-_FEWEST_VALUES = 15
-"""A rule of thumb: fewer distinct numbers are taken for the points of a scale."""
+from .source import Source
 
 
 class UnaskedAuto(str):
@@ -21,15 +18,17 @@ def is_open(spec: ColumnSpec) -> bool:
     return not (spec.cyclic or spec.ordered or spec.order or spec.bins or spec.max_levels)
 
 
-def looks_measured(variable: Variable) -> bool:
-    """Whether it has many numbers or times, and not a short, regular list of codes."""
+def looks_measured(source: Source, variable: Variable) -> bool:
+    """Whether it has many numbers or times, perhaps as text that has only one reading."""
     levels = variable.levels
-    if len(levels) < _FEWEST_VALUES or variable.cyclic or variable.declared_order:
+    if variable.cyclic or variable.declared_order:
         return False
-    if not all(map(is_number, levels)):
-        return len(levels) > PLAUSIBLE_LEVELS and all(map(clock_of, levels))
-    codes = min(levels) in (0, 1) and bool((np.diff(sorted(levels)) == 1).all())
-    return len(levels) > PLAUSIBLE_LEVELS or not codes
+    if all(map(is_number, levels)):
+        return are_measured(levels)
+    if len(levels) > PLAUSIBLE_LEVELS and all(map(clock_of, levels)):
+        return True
+    spellings = spelt_measurement(source, variable.name, levels)
+    return spellings is not None and not spellings.obstacle()
 
 
 def two_numbers(names: list[str]) -> InputError:

@@ -1,6 +1,6 @@
 """The one door through which a pair of variables comes in."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -15,6 +15,7 @@ from .._base.options import completed
 from .._base.table import CountTable
 from .column_choice import given_keys
 from .column_specs import counted_as_meant
+from .counts.imputations import imputation_notes
 from .counts.margins import (
     check_margins,
     counted_once_note,
@@ -73,14 +74,15 @@ def count_pair(x: Any, y: Any, options: PairData) -> CountTable:
                 "Hold another column fixed."
             )
     weights = row_weights(source, frequencies, design)
+    count: Callable[..., CountTable] = partial(count_plain_pair, weights)
+    if design or len(keys) > 2:
+        count = partial(count_whole_pair, weights, design)
     with _naming_stray_rows(source):
-        if design or len(keys) > 2:
-            count = partial(count_whole_pair, weights, design)
-            table = counted_as_meant(count, keys, names, options)
-        else:
-            table = counted_as_meant(partial(count_plain_pair, weights), keys, names, options)
-    if saved := saved_weight_notes(weights, were_given=options["weights"] is not None):
-        table = replace(table, notes=(*saved, *table.notes))
+        table = counted_as_meant(source, count, keys, names, options)
+    saved = saved_weight_notes(weights, were_given=options["weights"] is not None)
+    copies = imputation_notes(source) if in_data and "cluster" not in design else []
+    if saved or copies:
+        table = replace(table, notes=(*saved, *table.notes, *copies))
     if weights.are_cells:
         name = str(frequencies) if in_data else _own_name(options["weights"], "weights")
         return _with_frequencies_checked(table, columns, name, in_data)
@@ -106,7 +108,8 @@ def _from_counts(x: Any, y: Any, options: PairData) -> CountTable:
         if arguments[name] is not None:
             raise InputError(f"{option('counts')} cannot be combined with {option(name)}.")
     table = ready_table(options["counts"], options["incomplete"])
-    return counted_as_meant(partial(rearranged, table), "xy", (table.x, table.y), options)
+    count = partial(rearranged, table)
+    return counted_as_meant(MemorySource({}), count, "xy", (table.x, table.y), options)
 
 
 def _named_columns(x: Any, y: Any, options: PairData) -> _PairColumns:

@@ -7,6 +7,7 @@ from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 import pandas as pd
+from pandas.io.stata import StataMissingValue
 
 from .._base.design import LonelyRule
 from .._base.labels import Label
@@ -30,8 +31,27 @@ class Counter(Protocol):
 C = TypeVar("C", bound=Counter)
 
 
+class Reading(Protocol):
+    """Fills a counter with batches of some columns, perhaps from only some of the rows."""
+
+    def __call__(self, keys: Sequence[Hashable], counter: C, /) -> C: ...
+
+
 def batch_rows(columns: int) -> int:
     return min(max(_BATCH_CELLS // columns, 1 << 12), _BATCH_ROWS)
+
+
+def factorized(array: Any, size_hint: int | None = None) -> tuple[np.ndarray, Any]:
+    """Call `pd.factorize`, and take the marks that `pd.read_stata` can keep for missing."""
+    try:
+        return pd.factorize(array, size_hint=size_hint)
+    except TypeError:
+        return pd.factorize(_without_stata_marks(array))
+
+
+def _without_stata_marks(values: Any) -> np.ndarray:
+    kept = (None if isinstance(value, StataMissingValue) else value for value in values)
+    return np.fromiter(kept, dtype=object)
 
 
 class Source(ABC):
@@ -53,6 +73,11 @@ class Source(ABC):
     """The column by which the source itself says that its rows are weighted."""
     marks_chosen = False
     """Whether the user has said what marks a missing value, so that no level is doubted as one."""
+
+    @property
+    def decimal_mark(self) -> str | None:
+        """The decimal mark of numbers in text, if the user has declared one."""
+        return None
 
     @property
     def cleans_labels(self) -> bool:
@@ -90,6 +115,10 @@ class Source(ABC):
         """
         return values, []
 
+    def _is_text(self, name: str) -> bool:
+        """Return whether the user has said that this column holds text, however it looks."""
+        return False
+
     def _numbers(self, name: str, array: Any) -> np.ndarray:
         """Return a batch of a column as floats, with NaN for missing."""
         series = pd.Series(array, copy=False)
@@ -97,8 +126,9 @@ class Source(ABC):
             return series.to_numpy(dtype=float, na_value=np.nan)
         values = series.astype(object)
         numbers = pd.to_numeric(values.where(values.notna(), np.nan), errors="coerce")
-        if (bad := numbers.isna() & values.notna()).any():
-            raise not_numeric(name, values[bad].iloc[0])
+        for value in _without_stata_marks(values[numbers.isna() & values.notna()]):
+            if value is not None:
+                raise not_numeric(name, value)
         return numbers.to_numpy(dtype=float)
 
     def _as_times(self, name: str, array: Any) -> Any:
@@ -133,6 +163,7 @@ class NotNumericError(InputError):
     """A column that has to hold numbers holds something else, such as `value`."""
 
     value: Any = None
+    name: str | None = None
 
 
 def not_numeric(name: str, value: Any, purpose: str | None = None) -> NotNumericError:
@@ -141,7 +172,7 @@ def not_numeric(name: str, value: Any, purpose: str | None = None) -> NotNumeric
         f"Column {quote(name)} must hold numbers for {purpose}, but it holds {quote(value)}. "
         "Correct that value or mark it missing."
     )
-    error.value = value
+    error.name, error.value = name, value
     return error
 
 

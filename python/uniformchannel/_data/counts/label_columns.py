@@ -116,6 +116,10 @@ def _is_long(frame: pd.DataFrame, worded: list[object]) -> bool:
         return repeats or _names_only_counts(last)
     full = sizes.astype(float).prod() == len(frame)
     partial = len(frame) >= 5 and len(sizes) <= 4 and (sizes <= 0.6 * len(frame)).all()
+    # Headings that are all numbers, or an index such as the ages 18 to 89, are a crosstab's labels.
+    numbered = all(_NUMBER_HEADING.fullmatch(str(name)) for name in frame.columns)
+    own_index = frame.index[0] > 1 and (np.diff(frame.index) == 1).all()
+    partial = partial and bool(worded or not (numbered or own_index))
     if (full or partial) and (sizes > 1).all() and not labels.astype(str).duplicated().any():
         return True
     # groupby().size() calls its counts 0.

@@ -25,7 +25,7 @@ _BLOCK_ROWS = 1 << 15  # the block's cell numbers stay in the processor's cache
 def count_plain_pair(weights: RowWeights, x: ColumnSpec, y: ColumnSpec) -> CountTable:
     """Count a pair that has no strata and no sampling design."""
     source, keys, grouped = weights.source, [x.key, y.key], None
-    rows, columns = planned_columns(source, (x, y))
+    rows, columns = planned_columns(source, (x, y), weights.count_used)
     if weights.frequencies is None and not (rows.binning or columns.binning):
         # More combinations than this mean too many levels, which the first of them will show.
         grouped = source._grouped(keys, (level_limit(x) * source.spare_levels + 2) ** 2)

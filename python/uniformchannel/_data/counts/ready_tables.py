@@ -1,7 +1,7 @@
 """Tables that the user has counted already."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import compress, product
 from typing import Any
@@ -11,9 +11,8 @@ import pandas as pd
 
 from ..._base.addition import dropped_note
 from ..._base.counts import check_total, used_rows
-from ..._base.labels import Label, as_label, as_labels, is_number
+from ..._base.labels import Label, as_label, as_labels, is_number, sort_labels
 from ..._base.messages import InputError, listing, option, quote
-from ..._base.near_copies import near_copy_notes
 from ..._base.notes import Note
 from ..._base.result import frozen
 from ..._base.strata import occurring
@@ -23,15 +22,18 @@ from ..levels.column import arrange
 from ..levels.column_spec import ColumnSpec
 from ..levels.fine_bins import check_finite, too_few_values
 from ..levels.label_notes import label_notes
+from ..levels.missing_codes import missing_code_notes
 from ..levels.missing_level import (
     MISSING_LEVEL,
     missing_level_notes,
     no_place_in_cycle,
     with_missing_level,
 )
+from ..levels.numerals import Spellings, read_numbers
 from ..levels.plausibility import level_limit, too_many_levels
 from ..measurements import two_numbers
 from ..memory import MemorySource
+from ..source import NotNumericError
 from .label_columns import labels_as_index
 from .margins import check_margins, further_margin_notes
 from .row_weights import check_counts
@@ -46,23 +48,101 @@ def ready_table(counts: Any, incomplete: str = "drop") -> CountTable:
                 f"{option('incomplete', 'level')} where the data are counted."
             )
         return counts
-    notes: tuple[Note, ...] = ()
-    if hasattr(counts, "to_pandas") and hasattr(counts, "schema"):  # Polars and Arrow
-        counts = counts.to_pandas()
-    if isinstance(counts, pd.DataFrame):
-        counts, notes = labels_as_index(counts)
+    if strata := _listed_strata(counts):
+        return _stacked(strata, incomplete)
+    counts, notes = _with_labels_apart(counts)
     array = count_array(counts)
     if array.ndim not in (2, 3):
         raise InputError(
             f"{option('counts')} must have two dimensions, rows for X and columns for Y, or a "
             f"third for strata, but its shape is {array.shape}."
         )
-    if not isinstance(counts, pd.DataFrame):
+    if isinstance(counts, pd.DataFrame):
+        indexes = [counts.index, counts.columns]
+    elif hasattr(counts, "get_index"):  # xarray, which calls a nameless dimension dim_0
+        indexes = [counts.get_index(name) for name in counts.dims]
+        indexes = [i.rename(None) if str(i.name).startswith("dim_") else i for i in indexes]
+    else:
         sides = zip("XYZ", array.shape, strict=False)
-        return _checked_table(array, [Variable(name, tuple(range(size))) for name, size in sides])
-    x, y = _variable(counts.index, "X"), _variable(counts.columns, "Y")
-    table = labelled_table(array, (x, y), incomplete)
+        variables = [Variable(name, tuple(range(size))) for name, size in sides]
+        return _checked_table(array, variables, notes=_listed_array_notes(counts))
+    table = labelled_table(array, list(map(_variable, indexes, "XYZ")), incomplete)
     return replace(table, notes=notes + table.notes)
+
+
+def _is_frame(counts: Any) -> bool:
+    """Whether it is a frame of pandas, Polars or Arrow."""
+    foreign = hasattr(counts, "to_pandas") and hasattr(counts, "schema")
+    return foreign or isinstance(counts, pd.DataFrame)
+
+
+def _with_labels_apart(counts: Any) -> tuple[Any, tuple[Note, ...]]:
+    if not _is_frame(counts):
+        return counts, ()
+    return labels_as_index(counts if isinstance(counts, pd.DataFrame) else counts.to_pandas())
+
+
+def _listed_strata(counts: Any) -> dict[Label, Any]:
+    """Return the table of each stratum, from a list of frames or a mapping of any tables."""
+    if isinstance(counts, list | tuple) and any(map(_is_frame, counts)):
+        return dict(enumerate(counts))
+    if not isinstance(counts, Mapping):
+        return {}
+    tables = all(_is_frame(table) or count_array(table).ndim == 2 for table in counts.values())
+    return {as_label(label): table for label, table in counts.items()} if tables else {}
+
+
+def _listed_array_notes(counts: Any) -> list[Note]:
+    if not isinstance(counts, list | tuple) or any(getattr(c, "ndim", 0) != 2 for c in counts):
+        return []
+    text = (
+        "The arrays in the list were taken as the levels of X, their rows as Y and their columns "
+        "as strata. If each array is one stratum, give np.stack(arrays, axis=-1)."
+    )
+    return [Note(text, "list_of_arrays")]
+
+
+def _stacked(strata: dict[Label, Any], incomplete: str) -> CountTable:
+    """Join the strata's tables by their labels. A level that one of them lacks has the count 0."""
+    frames = []
+    notes: list[Note] = []
+    for table in strata.values():
+        counts, more = _with_labels_apart(table)
+        frames.append(counts if _is_frame(counts) else pd.DataFrame(count_array(counts)))
+        notes += more
+    bare = [not _is_frame(table) for table in strata.values()]
+    if any(bare) and not (all(bare) and len({frame.shape for frame in frames}) == 1):
+        raise InputError(
+            f"The strata in {option('counts')} cannot be matched. Give each as a frame with "
+            "labels, or all as arrays of one shape."
+        )
+    rows = [_variable(frame.index, "X") for frame in frames]
+    columns = [_variable(frame.columns, "Y") for frame in frames]
+    x, y = _united(rows), _united(columns)
+    array = np.zeros((len(x.levels), len(y.levels), len(frames)), dtype=np.int64)
+    for z, (frame, own_x, own_y) in enumerate(zip(frames, rows, columns, strict=True)):
+        at = np.ix_([*map(x.levels.index, own_x.levels)], [*map(y.levels.index, own_y.levels)])
+        np.add.at(array[:, :, z], at, count_array(frame))
+    table = labelled_table(count_array(array), (x, y, Variable("Z", tuple(strata))), incomplete)
+    return replace(table, notes=(*dict.fromkeys(notes), *table.notes))
+
+
+def _united(variables: Sequence[Variable]) -> Variable:
+    """Return one variable with the levels that it has in any of the strata."""
+    for variable in variables:
+        _check_labels(variable)
+    if len(names := dict.fromkeys(variable.name for variable in variables)) > 1:
+        raise InputError(
+            f"The tables in {option('counts')} have different variables on the same side: "
+            f"{listing(names)}. Give every stratum the same rows and columns."
+        )
+    fullest = max(variables, key=lambda variable: len(variable.levels))
+    levels = {level for variable in variables for level in variable.levels}
+    if levels == set(fullest.levels):
+        return fullest
+    if (order := fullest.declared_order) and levels <= set(order):
+        return replace(fullest, levels=tuple(level for level in order if level in levels))
+    return Variable(fullest.name, tuple(sort_labels(levels)))
 
 
 def labelled_table(
@@ -90,9 +170,11 @@ def labelled_table(
     if dropped:
         notes.append(dropped_note(dropped, "observation", "with a missing label"))
     for variable in settled:
-        notes += label_notes(
-            MemorySource({}), variable.name, variable.levels, numeric=variable.numeric
-        )
+        name, levels = variable.name, variable.levels
+        if variable.numeric:
+            notes += missing_code_notes(MemorySource({}), name, levels, "a value")
+        else:
+            notes += label_notes(MemorySource({}), ColumnSpec(name, name), levels)
     return _checked_table(kept, settled, dropped, notes)
 
 
@@ -157,10 +239,12 @@ def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
     for spec in (x, y):
         variable, notes = table._x, table.notes
         if spec.numeric or variable.numeric:
-            # On a line it does not matter whether two close values are one level.
-            moot = near_copy_notes(variable.name, variable.levels) if notes else ()
-            notes = tuple(note for note in notes if note not in moot)
-            variable, moves = _on_a_line(variable)
+            # On a line it does not matter whether two close values are one level, or are text.
+            own = ColumnSpec(variable.name, variable.name)
+            doubts = label_notes(MemorySource({}), own, variable.levels) if notes else ()
+            moot = [note for note in doubts if note.kind != "missing_marks"]
+            variable, moves, reading = _on_a_line(variable)
+            notes = (*(note for note in notes if note not in moot), *reading)
             table = table._with_x(variable, moves)
         elif np.count_nonzero(used_rows(table.counts)) > level_limit(spec):
             raise too_many_levels(spec, variable.levels)
@@ -185,15 +269,21 @@ def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
     return table
 
 
-def _on_a_line(variable: Variable) -> tuple[Variable, list[int]]:
+def _on_a_line(variable: Variable) -> tuple[Variable, list[int], list[Note]]:
     """Return the variable as a number. Labels may spell numbers, as those of R's tables do."""
-    values = MemorySource({})._numbers(variable.name, np.array(variable.levels, dtype=object))
+    source, labels, notation = MemorySource({}), np.array(variable.levels, dtype=object), None
+    try:
+        values = source._numbers(variable.name, labels)
+    except NotNumericError:
+        notation = Spellings(source, variable.name, variable.levels).notation()
+        values = read_numbers(source, variable.name, notation, labels)
     check_finite(variable.name, values)
     distinct, places = np.unique(values, return_inverse=True)
     if len(distinct) < 3:
         raise too_few_values(variable.name, len(distinct))
     levels = tuple(map(as_label, distinct.tolist()))
-    return Variable(variable.name, levels, numeric=True, time=variable.time), places.tolist()
+    number = Variable(variable.name, levels, numeric=True, time=variable.time)
+    return number, places.tolist(), [notation.note] if notation else []
 
 
 def _arranged(

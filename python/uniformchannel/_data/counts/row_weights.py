@@ -56,6 +56,10 @@ class RowWeights:
         repeating = _Repeating(counter, [distinct.index(key) for key in keys])
         return self.source._count(distinct, repeating).counter
 
+    def count_used(self, keys: Sequence[Hashable], counter: C) -> C:
+        """Fill the counter with these columns alone, from the rows whose weight is not 0."""
+        return self.count(keys, _UsedRows(counter, self, len(keys))).counter
+
     def times(self, batch: list[Any]) -> np.ndarray | None:
         """Return how often each row counts, or None if each counts once."""
         if self.sampling:
@@ -99,6 +103,25 @@ class _Repeating(Generic[C]):
         self.counter.add([batch[i] for i in self.positions])
 
     def merge(self, other: "_Repeating[C]") -> None:
+        self.counter.merge(other.counter)
+
+
+@dataclass
+class _UsedRows(Generic[C]):
+    """Hands a counter the first columns of the rows that count."""
+
+    counter: C
+    weights: RowWeights
+    n_columns: int
+
+    def add(self, batch: list[Any]) -> None:
+        times, columns = self.weights.times(batch), batch[: self.n_columns]
+        if times is None or times.all():
+            self.counter.add(columns)
+        elif times.any():
+            self.counter.add([column[times > 0] for column in columns])
+
+    def merge(self, other: "_UsedRows[C]") -> None:
         self.counter.merge(other.counter)
 
 

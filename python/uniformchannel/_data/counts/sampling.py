@@ -13,6 +13,7 @@ from ..._base.notes import Note
 from ..levels.coding import without_stand_ins
 from ..levels.column import Column
 from ..levels.column_spec import ColumnSpec
+from ..levels.missing_codes import missing_code_notes
 from ..source import Source, named_column
 from .distinct_rows import combination_numbers, summed
 from .row_weights import RowWeights, WeightSums, no_positive_weight
@@ -100,8 +101,8 @@ class Sampling:
         values = without_stand_ins(list(column.positions))
         totals = column.totals(codes, self.sums.counted)
         labels, notes = column.source._clean(column.spec.name, values, totals)
-        self.notes += notes
         numbers, distinct = pd.factorize(np.fromiter([None, *labels], dtype=object))
+        self.notes += notes + missing_code_notes(column.source, column.spec.name, distinct.tolist())
         return numbers[codes], distinct.tolist()
 
     def _note_zero_weights(self, name: str, unit: str) -> None:

@@ -107,7 +107,7 @@ def _kept_columns(kept: list[_Rows] | None, at: Sequence[int]) -> list[_Rows] | 
 
 def count_values(weights: RowWeights, specs: list[ColumnSpec]) -> "ColumnValues":
     """Read the columns, and settle the levels of each or refuse it."""
-    values = ColumnValues(planned_columns(weights.source, specs), weights)
+    values = ColumnValues(planned_columns(weights.source, specs, weights.count_used), weights)
     values = weights.count([spec.key for spec in specs], values)
     values.weights = weights  # A counter that comes back from a worker has lost its source.
     if weights.sampling and values.batch_sizes and not values.n:

@@ -10,6 +10,7 @@ import pandas as pd
 from ..._base.labels import PLAUSIBLE_LEVELS, as_labels
 from ..._base.messages import InputError, option, phrase, quote
 from ..._base.notes import Note
+from ..levels.missing_codes import outermost, weight_code_notes
 from ..source import Source
 from .margins import counted_once_note, further_margin_notes, may_name_counts, names_counts
 from .row_weights import RowWeights
@@ -44,7 +45,7 @@ def weighted_row_notes(
     in_pair = [columns[key] for key in pair if not _is_measured(columns[key][1])]
     cells = _combined(in_pair, len(times))
     further = _further(columns, pair, cells)
-    notes = []
+    notes = weight_code_notes(source, name, outermost(times))
     for key, (codes, values) in further.items() if head.complete else ():
         across = [column for other, column in further.items() if other != key][:2]
         lines = _crossed(codes, cells if pair else _combined(across, len(times)), times)

@@ -20,6 +20,7 @@ from ..._base.table import CountTable
 from ..._base.variable import Variable
 from ..levels.column import Column, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
+from ..levels.missing_codes import outermost, weight_code_notes
 from ..levels.not_categorical import NotCategoricalError
 from ..levels.plausibility import check_categorical
 from .distinct_rows import DistinctRows, combination_numbers
@@ -39,6 +40,7 @@ class _ValueRows:
         groupings = [Column(weights.source, spec) for spec in grouping_specs(design).values()]
         self.columns, self.n_rows = [*variables, *groupings], 0
         self._n_variables, self._weights, self._design = len(variables), weights, design
+        self._weight_ends = np.zeros(0)
         self._rows = DistinctRows(
             len(self.columns), len(WeightSums._fields) if weights.sampling else 1
         )
@@ -46,6 +48,9 @@ class _ValueRows:
     def add(self, batch: list[Any]) -> None:
         sums = self._weights.sums(batch)
         self.n_rows += len(batch[0])
+        if self._weights.sampling:
+            each = sums[1] / np.maximum(sums[0], 1)
+            self._weight_ends = outermost(each[each > 0], self._weight_ends)
         # A row that does not count gives a variable no level, but its cluster was still drawn.
         codes = [
             column.row_positions(batch[i], sums[0] if i < self._n_variables else None)[0]
@@ -56,6 +61,7 @@ class _ValueRows:
 
     def merge(self, other: "_ValueRows") -> None:
         self.n_rows += other.n_rows
+        self._weight_ends = outermost(other._weight_ends, self._weight_ends)
         codes, sums = other._rows.totals()
         moved = [
             np.array([-1, *own.absorb(theirs)], dtype=np.int32)[line] + 1
@@ -71,7 +77,10 @@ class _ValueRows:
         """Return a line of positions for each variable, and how those rows were sampled."""
         codes, sums = self._rows.totals()
         n = self._n_variables
-        return codes[:n], Sampling(self._weights, self._design, sums, self.columns[n:], codes[n:])
+        sampling = Sampling(self._weights, self._design, sums, self.columns[n:], codes[n:])
+        if spec := self._weights.sampling:
+            sampling.notes += weight_code_notes(self._weights.source, spec.name, self._weight_ends)
+        return codes[:n], sampling
 
 
 class LevelRows:
@@ -173,7 +182,7 @@ def count_whole_pair(weights: RowWeights, design: DesignColumns, *specs: ColumnS
     """Count one pair. `specs` are those of X, of Y and of the variables to hold fixed."""
     source, given = weights.source, specs[2:]
     try:
-        columns = planned_columns(source, [*specs[:2], *map(with_room, given)])
+        columns = planned_columns(source, [*specs[:2], *map(with_room, given)], weights.count_used)
         tally = _ValueRows(columns, weights, design).filled()
         codes, sampling = tally.totals()
         times = sampling.sums.counted

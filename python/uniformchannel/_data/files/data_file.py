@@ -171,8 +171,14 @@ class DataFile(Source, SavedByName):
     def _clean(
         self, name: str, values: list[Label], totals: np.ndarray
     ) -> tuple[list[Label], list[Note]]:
-        as_text = name in [self._text_column(wanted) for wanted in self._text]
-        return self._spelling.clean(name, values, totals, as_text=as_text)
+        return self._spelling.clean(name, values, totals, as_text=self._is_text(name))
+
+    def _is_text(self, name: str) -> bool:
+        return name in [self._text_column(wanted) for wanted in self._text]
+
+    @property
+    def decimal_mark(self) -> str | None:
+        return self._spelling.decimal
 
     def _text_column(self, wanted: Hashable) -> Hashable:
         return find_column(wanted, self.columns, f"It was named in {option('text')}.")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.labels import as_labels, is_number, names_a_total
+from ..._base.labels import as_labels, is_missing_mark, is_number, names_a_total
 from ..._base.messages import listing, option, phrase, quote
 from ..._base.near_copies import groups_by, show_groups
 from ..._base.notes import Note
@@ -24,7 +24,6 @@ _ALLELE_PAIRS = re.compile(r"(?:([a-z])/?\1)+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 # East Asian text has a wide copy of each ASCII character, at a fixed distance from it.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_CELL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])", re.IGNORECASE)  # Spreadsheets write #DIV/0!
 _AMOUNTS = {"none", "some", "most", "few"}  # Beside these, "all" is an answer and not a total.
 
 
@@ -197,7 +196,7 @@ def _stray_row_notes(name: str, labels: list[Label], totals: np.ndarray) -> list
         and total <= totals.sum() / 2
         and not (word.casefold() == "all" and folded & _AMOUNTS)
     ]
-    hashed = [word for word in words if word[0] == "#" and not _CELL_ERROR.fullmatch(word)]
+    hashed = [word for word in words if word[0] == "#" and not is_missing_mark(word)]
     if hashed and 2 * sum(words[word] for word in hashed) < totals.sum():
         note = f"{quote(name)} has a level {quote(hashed[0])}. Remove any line of comment."
         notes.append(Note(note, "stray_row"))

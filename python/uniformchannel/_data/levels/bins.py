@@ -11,10 +11,12 @@ import numpy as np
 
 from ..._base.messages import InputError, check_whole, option, quote
 from ..._base.notes import Note
-from ..source import NotNumericError, Source
+from ..source import NotNumericError, Reading, Source
 from .coding import Coded
 from .column_spec import ColumnSpec
-from .fine_bins import FineBins, plan_fine_bins
+from .fine_bins import FineBins, number_notes, plan_fine_bins
+from .missing_codes import outermost
+from .numerals import Spellings, read_numbers
 from .plausibility import DEFAULT_MAX_LEVELS
 from .times import DAY, Clock, clock_of, column_clock
 
@@ -23,40 +25,28 @@ from .times import DAY, Clock, clock_of, column_clock
 class Binning:
     """Intervals closed on the right; the first is closed on both sides."""
 
-    name: str
+    spec: ColumnSpec
     edges: np.ndarray
     labels: tuple[str, ...]
-    note: Note
+    notes: tuple[Note, ...]
     clock: Clock | None = None
 
     def code_batch(self, source: Source, array: Any) -> Coded:
+        """Only a row of weight 0 can lie outside the edges, and it goes to the nearest bin."""
         if self.clock:
-            return self.code(self.clock.read(source, self.name, array))
-        try:
-            return self.code(source._numbers(self.name, array), is_single(array))
-        except NotNumericError:
-            if clock := column_clock(array):
-                raise InputError(
-                    f"Each value of {quote(self.name)} is a {clock.kind}, so each of its edges in "
-                    f"{option('bins')} must be one too."
-                ) from None
-            raise
-
-    def code(self, numbers: np.ndarray, single: bool = False) -> Coded:
-        """`single` says that the numbers were float32, in which 0.3 lies above the edge 0.3."""
-        with np.errstate(over="ignore"):
-            edges = self.edges.astype(np.float32) if single else self.edges
-        outside = (numbers < edges[0]) | (numbers > edges[-1])
-        if outside.any():
-            value = numbers[outside][0]
-            shown = self.clock.show([value])[0] if self.clock else f"{value:g}"
-            raise InputError(
-                f"Column {quote(self.name)} holds {shown}, outside the edges "
-                f"given in {option('bins')}. Widen the edges."
-            )
+            numbers, edges = self.clock.read(source, self.spec.name, array), self.edges
+        else:
+            numbers = read_numbers(source, self.spec.name, self.spec.notation, array)
+            edges = _as_stored(self.edges, is_single(array))
         codes = np.searchsorted(edges[1:-1], numbers)
         codes[np.isnan(numbers)] = -1
         return Coded(codes, -1, [None, *self.labels])
+
+
+def _as_stored(numbers: np.ndarray, single: bool) -> np.ndarray:
+    """Round to float32 for a column of that type, in which 0.3 would lie above the edge 0.3."""
+    with np.errstate(over="ignore"):
+        return numbers.astype(np.float32) if single else numbers
 
 
 @dataclass
@@ -70,15 +60,18 @@ class Extent:
     clock: Clock | None = None
     unit: int = DAY
     """For times: a day, a minute or a second if all are whole in that, else 0."""
+    ends: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    """The lowest and highest distinct values, among which may be codes for missing ones."""
+    single: bool = False
 
     def add_batch(self, source: Source, spec: ColumnSpec, array: Any) -> None:
-        if not self.some_values:
+        if not self.some_values and (isinstance(spec.bins, Real) or _has_time_edges(spec)):
             # A duration that is held as numbers is cut in its own unit, unless the edges are times.
             plain = array.dtype.kind == "f" and isinstance(spec.bins, Real)
             times = array if plain else source._as_times(spec.name, array)
             self.clock = self.clock or column_clock(times, asked=not spec.bins_if_numeric)
         if not self.clock:
-            return self.add(source._numbers(spec.name, array), is_single(array))
+            return self.add(_plain_numbers(source, spec, array), is_single(array))
         seconds = self.clock.read(source, spec.name, array)
         whole = (unit for unit in (DAY, 60, 1) if not (seconds % unit > 0).any())
         self.unit = min(self.unit, next(whole, 0))
@@ -90,8 +83,21 @@ class Extent:
             ends = numbers.min(), numbers.max()
             low, high = (float(str(np.float32(end)) if single else end) for end in ends)
             self.low, self.high = min(self.low, low), max(self.high, high)
+            self.ends, self.single = outermost(numbers, self.ends), single
         if len(self.some_values) <= self.most:
             self.some_values.update(np.unique(numbers)[: self.most + 1].tolist())
+
+
+def _plain_numbers(source: Source, spec: ColumnSpec, array: Any) -> np.ndarray:
+    try:
+        return read_numbers(source, spec.name, spec.notation, array)
+    except NotNumericError:
+        if not isinstance(spec.bins, Real) and (clock := column_clock(array)):
+            raise InputError(
+                f"Each value of {quote(spec.name)} is a {clock.kind}, so each of its edges in "
+                f"{option('bins')} must be one too."
+            ) from None
+        raise
 
 
 def is_single(array: Any) -> bool:
@@ -122,22 +128,48 @@ class _Extents:
             if own and theirs:
                 own.low, own.high = min(own.low, theirs.low), max(own.high, theirs.high)
                 own.clock, own.unit = own.clock or theirs.clock, min(own.unit, theirs.unit)
+                own.ends, own.single = outermost(theirs.ends, own.ends), own.single or theirs.single
                 own.some_values = set(sorted(own.some_values | theirs.some_values)[: own.most + 1])
             else:
                 self.found[i] = None
 
 
-def plan_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[Binning | FineBins | None]:
-    """Return each column's binning, or None. A range or a number needs a reading of the source."""
+def plan_bins(
+    source: Source, specs: Sequence[ColumnSpec], read: Reading
+) -> list[Binning | FineBins | None]:
+    """Return each column's binning, or None. Bins and numbers need a reading of the source."""
     if not any(spec.bins is not None or spec.numeric for spec in specs):
         return [None] * len(specs)
+    try:
+        return _plan(source, specs, read)
+    except InputError:  # Plain numbers are far quicker to read, so spellings are tried second.
+        spelt = [with_notation(source, spec) for spec in specs]
+        if not any(spec.notation for spec in spelt):
+            raise
+    return _plan(source, spelt, read)
+
+
+def with_notation(source: Source, spec: ColumnSpec) -> ColumnSpec:
+    """Find how the numbers are written in a column that was named as holding some."""
+    if not spec.numeric and (spec.bins is None or spec.bins_if_numeric):
+        return spec
+    spellings = source._count([spec.key], Spellings(source, spec.name))
+    return spec._replace(notation=spellings.notation())
+
+
+def _plan(
+    source: Source, specs: Sequence[ColumnSpec], read: Reading
+) -> list[Binning | FineBins | None]:
     numeric = [spec for spec in specs if spec.numeric]
-    fine = iter(plan_fine_bins(source, numeric) if numeric else ())
-    ranged = [spec for spec in specs if isinstance(spec.bins, Real) or _has_time_edges(spec)]
+    fine = iter(plan_fine_bins(source, numeric, read) if numeric else ())
+    ranged = [spec for spec in specs if spec.bins is not None]
     keys, extents = [spec.key for spec in ranged], {}
     if ranged:
-        extents = dict(zip(keys, source._count(keys, _Extents(source, ranged)).found, strict=True))
-    return [next(fine) if spec.numeric else _binning(spec, extents.get(spec.key)) for spec in specs]
+        extents = dict(zip(keys, read(keys, _Extents(source, ranged)).found, strict=True))
+    return [
+        next(fine) if spec.numeric else _binning(source, spec, extents.get(spec.key))
+        for spec in specs
+    ]
 
 
 def _has_time_edges(spec: ColumnSpec) -> bool:
@@ -155,12 +187,15 @@ def _bin_count(spec: ColumnSpec) -> int:
     return count
 
 
-def _binning(spec: ColumnSpec, extent: Extent | None) -> Binning | None:
-    clock = extent.clock if extent else None
-    if spec.bins is not None and not isinstance(spec.bins, Real):
+def _binning(source: Source, spec: ColumnSpec, extent: Extent | None) -> Binning | None:
+    if extent is None:
+        return None
+    clock = extent.clock
+    if not isinstance(spec.bins, Real):
         edges = _given_edges(spec, clock)
+        _check_within(spec.name, edges, extent)
         how = f"{len(edges) - 1} bins at the edges given"
-    elif extent is None or len(extent.some_values) <= (extent.most if spec.bins_if_numeric else 1):
+    elif len(extent.some_values) <= (extent.most if spec.bins_if_numeric else 1):
         return None
     elif not np.isfinite([extent.low, extent.high]).all():
         raise InputError(
@@ -176,7 +211,20 @@ def _binning(spec: ColumnSpec, extent: Extent | None) -> Binning | None:
     note = f"{quote(spec.name)} was cut into {how}. Other bins can give another verdict."
     shown = clock.show(edges.tolist()) if clock else _shown_numbers(edges)
     labels = tuple(f"{'(' if i else '['}{a}, {b}]" for i, (a, b) in enumerate(pairwise(shown)))
-    return Binning(spec.name, edges, labels, Note(note, "binned"), clock)
+    further = [] if clock else number_notes(source, spec, extent.ends)
+    return Binning(spec, edges, labels, (Note(note, "binned"), *further), clock)
+
+
+def _check_within(name: str, edges: np.ndarray, extent: Extent) -> None:
+    numbers = np.array([extent.low, extent.high, edges[0], edges[-1]])
+    low, high, first, last = _as_stored(numbers, extent.single)
+    if low < first or high > last:
+        value = extent.low if low < first else extent.high
+        shown = extent.clock.show([value])[0] if extent.clock else f"{value:g}"
+        raise InputError(
+            f"Column {quote(name)} holds {shown}, outside the edges given in {option('bins')}. "
+            "Widen the edges or, if that value is a code, mark it missing."
+        )
 
 
 def _whole_edges(edges: np.ndarray, unit: int) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.labels import Label, as_labels
+from ..source import factorized
 from .not_categorical import NotCategoricalError
 
 DIRECT_SPAN = 1024
@@ -65,13 +66,13 @@ def _hashed(name: str, array: Any) -> Coded:
     if array.dtype == np.float16:
         array = array.astype(np.float32)
     try:
-        codes, uniques = pd.factorize(array, size_hint=DIRECT_SPAN)
+        codes, uniques = factorized(array, DIRECT_SPAN)
     except (TypeError, NotImplementedError) as error:
         reason = "holds values that cannot be labels, such as lists"
         raise NotCategoricalError(name, reason, "Give one number or text for each row.") from error
     if array.dtype == object and _has_booleans_and_numbers(array, uniques):
         apart = [Truth(bool(v)) if isinstance(v, bool | np.bool_) else v for v in array]
-        codes, uniques = pd.factorize(np.fromiter(apart, dtype=object, count=len(apart)))
+        codes, uniques = factorized(np.fromiter(apart, dtype=object, count=len(apart)))
     return Coded(codes, -1, [None, *as_labels(uniques)])
 
 

@@ -13,7 +13,7 @@ from ..._base.level_positions import UnorderedError
 from ..._base.messages import option
 from ..._base.notes import Note
 from ..._base.variable import Variable
-from ..source import Source
+from ..source import Reading, Source
 from .bins import Binning, plan_bins
 from .categories import Categories
 from .coding import DIRECT_SPAN, Coded, Truth, code, without_stand_ins
@@ -100,7 +100,7 @@ class Column:
         """Decide the levels, given how often each distinct value occurs."""
         spec, values = self.spec, without_stand_ins(list(self.positions))
         if self.binning:
-            labels, notes = values, [self.binning.note] if self.binning.note else []
+            labels, notes = values, list(self.binning.notes)
         else:
             labels, notes = self.source._clean(spec.name, values, totals)
             labels, rounding_notes = without_rounding_error(spec.name, labels)
@@ -110,8 +110,8 @@ class Column:
             raise too_many_levels(spec, levels)
         if not self.categories.labels:
             notes += check_categorical(spec, levels, totals)
-        if spec.numeric or not self.binning:
-            notes += label_notes(self.source, spec.name, levels, numeric=spec.numeric)
+        if not self.binning:
+            notes += label_notes(self.source, spec, levels)
         if self.categories.labels and not spec.numeric:
             levels, declared = self._as_declared(levels, dict(zip(values, labels, strict=True)))
         if spec.ordered and declared is None and spec.order is None:
@@ -140,9 +140,9 @@ class Column:
         return [v for v in listed if v in seen] if seen.issubset(listed) else levels, declared
 
 
-def planned_columns(source: Source, specs: Sequence[ColumnSpec]) -> list[Column]:
+def planned_columns(source: Source, specs: Sequence[ColumnSpec], read: Reading) -> list[Column]:
     """Return a column for each spec, ready to count. Planning its bins may read the source."""
-    binnings = plan_bins(source, specs)
+    binnings = plan_bins(source, specs, read)
     return [Column(source, spec, binning) for spec, binning in zip(specs, binnings, strict=True)]
 
 

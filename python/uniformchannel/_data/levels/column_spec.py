@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..._base.labels import Label
 from ..options import Bins
+from .numerals import Notation
 
 
 class ColumnSpec(NamedTuple):
@@ -23,3 +24,5 @@ class ColumnSpec(NamedTuple):
     missing_is_level: bool = False
     may_be_numeric: bool = True
     """False where the function has no such option, so that no message offers it."""
+    notation: Notation | None = None
+    """How its text is read as numbers, once a plain reading has failed."""

@@ -15,9 +15,11 @@ import pandas as pd
 from ..._base.labels import Label, as_labels
 from ..._base.messages import InputError, option, plural, quote
 from ..._base.notes import Note
-from ..source import Source
+from ..source import Reading, Source
 from .coding import Coded
 from .column_spec import ColumnSpec
+from .missing_codes import missing_code_notes, outermost
+from .numerals import read_numbers
 from .times import DAY, Clock, column_clock
 
 MOST_FINE_BINS = 2048
@@ -34,19 +36,19 @@ _BLOCK_ROWS = 1 << 15
 
 @dataclass(frozen=True)
 class FineBins:
-    name: str
+    spec: ColumnSpec
     cuts: np.ndarray
     labels: tuple[Label, ...]
-    note: Note | None
+    notes: tuple[Note, ...]
     clock: Clock | None
     sampled: bool
     """Whether the rows are too many to search the cuts for each."""
 
     def code_batch(self, source: Source, array: Any) -> Coded:
-        numbers = _read(source, self.name, self.clock, array)
+        numbers = _read(source, self.spec, self.clock, array)
         codes = self._by_grid(numbers) if self.sampled else np.searchsorted(self.cuts, numbers)
         if not np.isfinite(numbers.sum()):
-            check_finite(self.name, numbers)
+            check_finite(self.spec.name, numbers)
             codes[np.isnan(numbers)] = -1
         return Coded(codes, -1, [None, *self.labels])
 
@@ -70,10 +72,10 @@ class FineBins:
         return centre, high - low, lookup.astype(np.int16)
 
 
-def plan_fine_bins(source: Source, specs: Sequence[ColumnSpec]) -> list[FineBins]:
-    sample = source._count([spec.key for spec in specs], _Sample(source, specs))
+def plan_fine_bins(source: Source, specs: Sequence[ColumnSpec], read: Reading) -> list[FineBins]:
+    sample = read([spec.key for spec in specs], _Sample(source, specs))
     parts = zip(specs, sample.values(), sample.clocks, strict=True)
-    return [_fine_bins(spec.name, values, clock, sample.level > 0) for spec, values, clock in parts]
+    return [_fine_bins(source, *part, sampled=sample.level > 0) for part in parts]
 
 
 def check_finite(name: str, numbers: np.ndarray) -> None:
@@ -96,7 +98,16 @@ def too_few_values(name: str, count: int) -> InputError:
     )
 
 
-def _fine_bins(name: str, values: np.ndarray, clock: Clock | None, sampled: bool) -> FineBins:
+def number_notes(source: Source, spec: ColumnSpec, ends: np.ndarray) -> list[Note]:
+    """Say how a column of numbers was read, and which of its outermost values may be codes."""
+    notes = [spec.notation.note] if spec.notation else []
+    return notes + missing_code_notes(source, spec.name, as_labels(ends), "a value")
+
+
+def _fine_bins(
+    source: Source, spec: ColumnSpec, values: np.ndarray, clock: Clock | None, sampled: bool
+) -> FineBins:
+    name = spec.name
     check_finite(name, values)
     distinct = np.unique(values[~np.isnan(values)])
     # Values that differ only by rounding error are one, as they would be in another unit.
@@ -108,9 +119,12 @@ def _fine_bins(name: str, values: np.ndarray, clock: Clock | None, sampled: bool
     ends = np.append(starts[1:], len(distinct))
     middles = distinct[(starts + ends - 1) // 2] / 2 + distinct[(starts + ends) // 2] / 2
     cuts = distinct[starts[1:] - 1] / 2 + distinct[starts[1:]] / 2
-    since = " since 1970" if clock and clock.kind == "date" else ""
-    note = Note(f"{quote(name)} is counted in days{since}.", "time_unit") if clock else None
-    return FineBins(name, cuts, tuple(as_labels(middles)), note, clock, sampled)
+    if clock:
+        since = " since 1970" if clock.kind == "date" else ""
+        notes = [Note(f"{quote(name)} is counted in days{since}.", "time_unit")]
+    else:
+        notes = number_notes(source, spec, outermost(distinct))
+    return FineBins(spec, cuts, tuple(as_labels(middles)), tuple(notes), clock, sampled)
 
 
 def _starts(distinct: np.ndarray) -> np.ndarray:
@@ -127,12 +141,12 @@ def _starts(distinct: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.diff([-2, *bins.tolist(), count], prepend=-3))
 
 
-def _read(source: Source, name: str, clock: Clock | None, array: Any) -> np.ndarray:
+def _read(source: Source, spec: ColumnSpec, clock: Clock | None, array: Any) -> np.ndarray:
     if clock:
-        return clock.read(source, name, array) / DAY
+        return clock.read(source, spec.name, array) / DAY
     if isinstance(array, np.ndarray) and array.dtype == float and not source.cleans_labels:
         return array
-    return source._numbers(name, array)
+    return read_numbers(source, spec.name, spec.notation, array)
 
 
 class _Sample:
@@ -143,7 +157,7 @@ class _Sample:
     """
 
     def __init__(self, source: Source, specs: Sequence[ColumnSpec]) -> None:
-        self._source, self._names = source, [spec.name for spec in specs]
+        self._source, self._specs = source, specs
         self.clocks: list[Clock | None] = [None] * len(specs)
         self.level, self._seen = 0, 0
         self._rows, self._values = np.zeros(0, dtype=np.uint64), np.zeros((len(specs), 0))
@@ -157,9 +171,11 @@ class _Sample:
             rows = 2 * rows + _half(rows, level)
         rows = rows[(rows >= first) & (rows < self._seen)]
         at, values = (rows - np.uint64(first)).astype(np.intp), []
-        for i, (name, array) in enumerate(zip(self._names, batch, strict=True)):
-            self.clocks[i] = self.clocks[i] or column_clock(self._source._as_times(name, array))
-            read = partial(_read, self._source, name, self.clocks[i])
+        for i, (spec, array) in enumerate(zip(self._specs, batch, strict=True)):
+            self.clocks[i] = self.clocks[i] or column_clock(
+                self._source._as_times(spec.name, array)
+            )
+            read = partial(_read, self._source, spec, self.clocks[i])
             if len(self._first[i]) < _FIRST_VALUES:
                 numbers = read(array)
                 self._meet(i, numbers)

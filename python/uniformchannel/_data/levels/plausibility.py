@@ -11,6 +11,7 @@ from ..._base.messages import option, quote
 from ..._base.notes import Note
 from .column_spec import ColumnSpec
 from .not_categorical import Kind, NotCategoricalError
+from .numerals import numbers_among, numeral
 from .times import clock_of, looks_like_time
 
 DEFAULT_MAX_LEVELS = 1000
@@ -18,7 +19,6 @@ _PLAUSIBLE_INTEGERS = 50
 _PLAUSIBLE_TIMES = 100
 """Rules of thumb: so many integers may be any codes, and so many times may be waves of a study."""
 _IDENTIFIER = re.compile("(case|row|record|u?subj|subject|patient|person|user|uu?|p)?id|rownames")
-_NUMERAL = re.compile(r"\s*[-+−]?[0-9.,][0-9.,' ]*([eE][-+]?[0-9]+)?\s*")
 
 
 def level_limit(spec: ColumnSpec) -> int:
@@ -96,10 +96,6 @@ def _mostly(holds: Callable[[Label], object], values: Sequence[Label]) -> bool:
     return sum(bool(holds(value)) for value in first) >= 0.9 * len(first)
 
 
-def _is_numeral(value: Label) -> bool:
-    return is_number(value) or (isinstance(value, str) and bool(_NUMERAL.fullmatch(value)))
-
-
 def _named_as_identifier(spec: ColumnSpec) -> bool:
     return any(_IDENTIFIER.fullmatch(word) for word in name_words(spec.name)[-1:])
 
@@ -107,9 +103,10 @@ def _named_as_identifier(spec: ColumnSpec) -> bool:
 def _not_categories(spec: ColumnSpec, levels: Sequence[Label], n: float) -> NotCategoricalError:
     count = len(levels)
     figures = f"{count:,} distinct values in {n:,.0f} rows"
-    numeric, nearly_all_differ = all(map(is_number, levels)), count > 0.9 * n
-    serial = numeric and nearly_all_differ and float not in map(type, levels)
-    serial = serial and max(levels) - min(levels) < 1.1 * count and not 1800 < min(levels) < 2100
+    numbers = numbers_among(levels)
+    numeric, nearly_all_differ = bool(numbers), count > 0.9 * n
+    serial = numeric and nearly_all_differ and float not in map(type, numbers)
+    serial = serial and max(numbers) - min(numbers) < 1.1 * count and not 1800 < min(numbers) < 2100
     kind: Kind = "many levels"
     if _named_as_identifier(spec):
         kind, reason = "identifier", "looks like an identifier"
@@ -134,7 +131,7 @@ def allowing_advice(count: int) -> str:
 def _too_varied(
     spec: ColumnSpec, kind: Kind, reason: str, figures: str, values: Sequence[Label]
 ) -> NotCategoricalError:
-    on_a_line = _mostly(_is_numeral, values) or _mostly(clock_of, values)
+    on_a_line = _mostly(numeral, values) or _mostly(clock_of, values)
     bins_help = on_a_line and kind != "identifier" and not _named_as_identifier(spec)
     cut = f"into equal-width bins with {option('bins', {spec.name: 5})}. "
     advice = ""

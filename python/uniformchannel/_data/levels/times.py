@@ -23,6 +23,10 @@ _DURATION = re.compile(r"-?[0-9]+ days?(,? \+?" + _CLOCK + ")?")
 _OTHER_DATE = re.compile(
     r"[0-9]{1,4}([-/. ])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}( " + _CLOCK + "( ?[APap][Mm])?)?"
 )
+_MONTHS = "january february march april may june july august september october november december"
+_NAMED_DATE = re.compile(
+    r"(?:([0-9]{1,2})[-/. ]*([a-z]{3,9})|([a-z]{3,9})[-/. ]*([0-9]{1,2})\b)[-/., ]*([0-9]{4})"
+)
 _EPOCH = np.datetime64(0, "s")
 DAY = 86400
 
@@ -92,7 +96,7 @@ class Clock(NamedTuple):
 
 def clock_of(value: Label) -> Clock | None:
     if isinstance(value, str):
-        value = value.strip()
+        value = _named_date(value) or value.strip()
         if iso := _ISO.fullmatch(value):
             return Clock("date", dt.UTC if iso["zone"] else None)
         if re.fullmatch(_CLOCK, value) and _TIME_OF_DAY.fullmatch(value):
@@ -107,10 +111,24 @@ def clock_of(value: Label) -> Clock | None:
     return Clock("time of day") if isinstance(value, dt.time) else None
 
 
+def _named_date(text: str) -> str | None:
+    """Return 23feb2024 or "February 23, 2024" as YYYY-MM-DD, since it has only one reading."""
+    if not (found := _NAMED_DATE.fullmatch(text.strip().lower())):
+        return None
+    day, name = int(found[1] or found[4]), found[2] or found[3]
+    months = [i for i, month in enumerate(_MONTHS.split(), 1) if month.startswith(name)]
+    return f"{found[5]}-{months[0]:02}-{day:02}" if months else None
+
+
+def _may_be_a_label(value: Label) -> bool:
+    return isinstance(value, str) and bool(_ONE_COLON.fullmatch(value) or _named_date(value))
+
+
 def column_clock(array: Any, asked: bool = True) -> Clock | None:
     """Judge a column by the first values of a batch, among which may be marks for missing ones.
 
-    Text such as 1:20 may be a ratio or a score, so it is a time only in a column `asked` for.
+    Text such as 1:20 may be a ratio or a score, and 23feb2024 a label, so these are times only in
+    a column that was `asked` for.
     """
     if array.dtype.kind in "iufb":
         return None
@@ -119,7 +137,7 @@ def column_clock(array: Any, asked: bool = True) -> Clock | None:
         first = (values if _is_typed(array) else values.drop_duplicates()).iloc[:20]
     except (TypeError, NotImplementedError):  # lists
         return None
-    plain = (value for value in first if asked or not _ONE_COLON.fullmatch(str(value)))
+    plain = (value for value in first if asked or not _may_be_a_label(value))
     return next(filter(None, map(clock_of, plain)), None)
 
 
@@ -129,6 +147,8 @@ def looks_like_time(value: Label) -> bool:
         return False
     if isinstance(value, str) and _OTHER_DATE.fullmatch(value):
         return True
+    if isinstance(value, str) and _named_date(value):  # any number of these may be categories
+        return False
     return type(value) is pd.DateOffset or bool(clock_of(value))
 
 
@@ -152,5 +172,5 @@ def _readable(value: Label) -> Any:
     if isinstance(value, dt.time):
         value = value.replace(tzinfo=None)
     text = str(value.start_time if isinstance(value, pd.Period) else value).strip()
-    text = re.sub(" ?UTC$", "Z", text)
+    text = _named_date(text) or re.sub(" ?UTC$", "Z", text)
     return f"{text}:00" if _ONE_COLON.fullmatch(text) else text
