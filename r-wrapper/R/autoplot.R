@@ -6,8 +6,8 @@ utils::globalVariables(".data")
 #' @exportS3Method ggplot2::autoplot
 autoplot.uc_result <- function(object, ..., main = NULL) { # nolint: object_name.
   check_format(object)
-  shown <- chart(object)
-  title <- main %||% headline(object)
+  shown <- for_figure(chart(object))
+  title <- main %||% for_figure(headline(object))
   if (is.character(title)) {
     title <- paste(strwrap(title, 80L), collapse = "\n")
   }

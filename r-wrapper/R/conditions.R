@@ -4,7 +4,7 @@ condition <- function(message, classes, ...) {
 
 abort <- function(..., kind = "input") {
   classes <- c(paste0("uniformchannel_", kind, "_error"), "uniformchannel_error", "error")
-  stop(condition(paste0(...), classes))
+  stop(condition(as_chunk_output(paste0(...)), classes))
 }
 
 # Does what Ctrl-C does in R, once Python has unwound.
@@ -52,10 +52,11 @@ signal_notes <- function(result) {
     type <- if (kinds[i] == "sparse_table") "warning" else "message"
     classes <- c(paste0("uniformchannel_", kinds[i], "_note"), "uniformchannel_note", type)
     remember(note_keys(result, notes[i]), seen = !is_silenced(classes))
+    text <- as_chunk_output(notes[i])
     if (type == "warning") {
-      warning(condition(notes[i], classes, kind = kinds[i]))
+      warning(condition(text, classes, kind = kinds[i]))
     } else {
-      message(condition(paste0(notes[i], "\n"), classes, kind = kinds[i]))
+      message(condition(paste0(text, "\n"), classes, kind = kinds[i]))
     }
   }
 }

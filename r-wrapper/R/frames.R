@@ -1,5 +1,8 @@
 # Results that are data frames: a scan, and a comparison of methods.
 new_frame <- function(frame, class) {
+  for (name in intersect(c("note", "error"), names(frame))) {
+    frame[[name]] <- without_symbols(frame[[name]])
+  }
   classes <- c(class, "uc_frame", "uc_result", "data.frame")
   structure(frame, own_columns = names(frame), class = classes)
 }
@@ -20,7 +23,7 @@ with_added_columns <- function(shown, x) {
 
 #' @export
 print.uc_frame <- function(x, ...) {
-  print(as.data.frame(x), ...)
+  printing(print(as.data.frame(x), ...))
   print_notes(x)
   invisible(x)
 }

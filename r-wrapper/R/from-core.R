@@ -11,6 +11,9 @@ from_core <- function(value) {
   text <- value[[".text"]]
   value[[".text"]] <- NULL
   fields <- lapply(value, from_core)
+  if (is.character(fields[["notes"]])) {
+    fields$notes <- without_symbols(fields$notes)
+  }
   if (is.null(type)) {
     return(fields)
   }

@@ -8,7 +8,7 @@
 #' | `glance()` | One row, with `n_effective` and `given` where they apply |
 #' | `summary()` | That row; the counts and channels of a test of direction; the edges of a graph |
 #' | `plot()`, `ggplot2::autoplot()` | A plot, in base graphics or as a ggplot |
-#' | `print()`, `knitr::knit_print()` | Text, or in a document a short table |
+#' | `print()`, `knitr::knit_print()` | Text; in a document a short table, or inline one sentence |
 #'
 #' A result's notes are raised when it is computed. Printing shows them only if they were
 #' suppressed then, or if the result comes from another session.
@@ -23,6 +23,7 @@
 #' @param x,object A result.
 #' @param main A title in place of the result's own.
 #' @param conf.level Only 0.95, the level of the intervals that a result holds.
+#' @param inline Whether the result stands within a paragraph. knitr sets this.
 #' @param ... Ignored.
 #' @return A data frame, a summary, a ggplot, or `x` invisibly.
 #' @seealso [uc_channel] for a channel's `predict()`, `logLik()` and `simulate()`.
@@ -47,13 +48,13 @@ generics::glance
 #' @export
 print.uc_result <- function(x, ...) {
   check_format(x)
-  cat(attr(x, "text"), "\n", sep = "")
+  cat(for_document(attr(x, "text")), "\n", sep = "")
   print_notes(x)
   invisible(x)
 }
 
 print_notes <- function(x) {
-  notes <- unseen_notes(x)
+  notes <- for_document(unseen_notes(x))
   if (length(notes)) {
     writeLines(c("", strwrap(paste("Note:", notes), width = 88, exdent = 6)))
   }
@@ -109,8 +110,8 @@ summary.uc_direction <- function(object, ...) {
 print.summary.uc_direction <- function(x, ...) {
   print(x$result)
   if (is.null(x$result$table$numeric)) {
-    cat("\nCounts", counts_caveat(x$result$table), "\n", sep = "")
-    print(as.table(x$result$table$counts))
+    cat("\nCounts", for_document(counts_caveat(x$result$table)), "\n", sep = "")
+    printing(print(as.table(x$result$table$counts)))
   }
   tests <- Filter(function(test) !is.null(test$channel), x$result[c("xy", "yx")])
   if (length(tests) && !is.null(x$result[["n_effective"]])) {
@@ -121,7 +122,7 @@ print.summary.uc_direction <- function(x, ...) {
     )
   }
   for (test in tests) {
-    cat("\n", attr(test$channel, "text"), "\n", sep = "")
+    cat("\n", for_document(attr(test$channel, "text")), "\n", sep = "")
   }
   invisible(x)
 }
@@ -212,7 +213,7 @@ tidy.uc_test <- function(x, ...) tidy.uc_result(x, ...) # nolint: object_name.
 #' @export
 print.uc_test <- function(x, ...) {
   check_format(x)
-  NextMethod()
+  printing(print(structure(x, class = "htest"), ...))
   print_notes(x)
   invisible(x)
 }

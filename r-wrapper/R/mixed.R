@@ -133,3 +133,10 @@ as.data.frame.uc_mixed_channel <- function(x, ...) {
   terms <- stats::setNames(as.data.frame(unname(x$coefficients)), c("constant", "t", "t2"))
   cbind(level = x$effect_levels, terms)
 }
+
+# The text has the model's name on one line, and its formula on the next.
+#' @export
+headline.uc_mixed_channel <- function(x) { # nolint: object_name.
+  attr(x, "text") <- sub("\n", ": ", attr(x, "text"), fixed = TRUE)
+  NextMethod()
+}

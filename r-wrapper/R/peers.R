@@ -134,6 +134,16 @@ headline.uc_comparison <- function(x) { # nolint: object_name.
 }
 
 #' @export
+sentence.uc_comparison <- function(x) { # nolint: object_name.
+  names <- glance(x)
+  sprintf(
+    'Of %d %s, %d would choose "%s" as the cause and %d would choose "%s".',
+    nrow(x), ngettext(nrow(x), "method", "methods"), sum(x$direction %in% "x->y"), names$x,
+    sum(x$direction %in% "y->x"), names$y
+  )
+}
+
+#' @export
 main_table.uc_comparison <- function(x) { # nolint: object_name.
   columns <- c("method", "score_xy", "score_yx", "better", "direction", "verdict", "note", "error")
   rows <- as.data.frame(x)[intersect(columns, names(x))]

@@ -4,8 +4,8 @@
 #' @export
 plot.uc_result <- function(x, ..., main = NULL) {
   check_format(x)
-  shown <- chart(x)
-  main <- main %||% headline(x)
+  shown <- for_figure(chart(x))
+  main <- main %||% for_figure(headline(x))
   if (shown$kind == "page") draw_page(shown, main) else draw_panel(shown, main)
   invisible(x)
 }

@@ -25,7 +25,7 @@ call_core <- function(name, ...) {
   has_design <- !is.null(arguments[["data"]][["sampled"]])
   if (!is.null(reply[["error"]])) {
     problem <- if (has_design) with_design_advice(reply[["error"]]) else reply[["error"]]
-    abort(problem, kind = reply[["kind"]])
+    abort(without_symbols(problem), kind = reply[["kind"]])
   }
   result <- from_core(reply[["value"]])
   if (has_design && length(notes_of(result))) {

@@ -155,6 +155,15 @@ headline.uc_scan <- function(x) { # nolint: object_name.
 }
 
 #' @export
+sentence.uc_scan <- function(x) { # nolint: object_name.
+  totals <- glance(x)
+  sprintf(
+    "The scan finds dependence in %d of %d %s.",
+    totals$dependent, totals$pairs, ngettext(totals$pairs, "pair", "pairs")
+  )
+}
+
+#' @export
 main_table.uc_scan <- function(x) { # nolint: object_name.
   rows <- as.data.frame(x)
   # Without dependence, a direction means nothing.

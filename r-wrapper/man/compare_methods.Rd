@@ -33,11 +33,13 @@ columns of \code{data}, with or without quotes. Or \code{x} alone: a table or ma
 formula \code{~ x + y}, \code{y ~ x} or \code{frequency ~ x + y}, which may end in \verb{| z} to hold \code{z} fixed.}
 
 \item{data}{A data frame, a table (its counts are the frequencies), a file's path, a
-\code{\link[=data_file]{data_file()}} or a design of the survey package. It may also come first, as from a pipe.}
+\code{\link[=data_file]{data_file()}} or a design of the survey package. It may also come first, as from a pipe,
+and the functions on a pair take a design as \code{design} too.}
 
 \item{counts}{A table, xtabs, tabyl, matrix or data frame with a row for each level of X, or a
 result of \code{count_table()}, which keeps its cycles, dropped rows and notes. Dimensions after
-the second are held fixed, as in \code{\link[=mantelhaen.test]{mantelhaen.test()}}.}
+the second are held fixed, as in \code{\link[=mantelhaen.test]{mantelhaen.test()}}, and so is a list of two-way tables.
+A \code{svytable} is refused, since it holds estimates: give its design as \code{data}.}
 
 \item{cyclic}{\code{"x"}, \code{"y"}, \code{"both"} or a variable's name. A cycle's order comes from \code{order},
 from a factor's levels unless they are merely sorted, from English month, weekday or compass

@@ -51,7 +51,7 @@ to_dot(graph)
 }
 \arguments{
 \item{data}{A data frame, a table, a file's path, a \code{\link[=data_file]{data_file()}} or a design of the survey
-package.}
+package. The columns that a design was made from are scanned only if you name them.}
 
 \item{columns}{Use only these columns. Here and in \code{exclude} and \code{target}, quotes are optional.}
 

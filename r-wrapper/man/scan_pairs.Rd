@@ -63,7 +63,7 @@ scan(
 }
 \arguments{
 \item{data}{A data frame, a table, a file's path, a \code{\link[=data_file]{data_file()}} or a design of the survey
-package.}
+package. The columns that a design was made from are scanned only if you name them.}
 
 \item{...}{Further options of the Python function \code{scan}.}
 

@@ -22,10 +22,11 @@ their levels is a stratum. \code{~ x + y | z} and a table of three dimensions sa
 
 A result of \code{survey::svydesign()}, or a subset of one, may be given as \code{data}. Its weights,
 first-stage clusters, strata and finite population correction are used. These are refused:
-replicate weights, calibration, raking and post-stratification, two phases, sampling with
-\code{pps}, data in a database, and a finite population correction in more than one stage.
-A scan takes the design's own weights and strata for variables like any other, so name the
-\code{columns} that you want.
+replicate weights, calibration, raking and post-stratification, several phases or frames,
+crossed clusters, sampling with \code{pps}, data in a database, and a finite population correction in
+more than one stage. A scan leaves out the columns that the design was made from, unless you
+name them. A stratum with one cluster is treated as \code{options(survey.lonely.psu)} says, except
+that \code{"fail"} works as \code{"adjust"} does.
 }
 
 \examples{

@@ -18,7 +18,7 @@
 \usage{
 autoplot.uc_result(object, ..., main = NULL)
 
-knit_print.uc_result(x, ...)
+knit_print.uc_result(x, ..., inline = FALSE)
 
 \method{glance}{uc_result}(x, ...)
 
@@ -45,6 +45,8 @@ knit_print.uc_result(x, ...)
 
 \item{x, object}{A result.}
 
+\item{inline}{Whether the result stands within a paragraph. knitr sets this.}
+
 \item{conf.level}{Only 0.95, the level of the intervals that a result holds.}
 }
 \value{
@@ -60,7 +62,7 @@ Every result has these methods. Scans and comparisons of methods are also data f
    \code{glance()} \tab One row, with \code{n_effective} and \code{given} where they apply \cr
    \code{summary()} \tab That row; the counts and channels of a test of direction; the edges of a graph \cr
    \code{plot()}, \code{ggplot2::autoplot()} \tab A plot, in base graphics or as a ggplot \cr
-   \code{print()}, \code{knitr::knit_print()} \tab Text, or in a document a short table \cr
+   \code{print()}, \code{knitr::knit_print()} \tab Text; in a document a short table, or inline one sentence \cr
 }
 
 

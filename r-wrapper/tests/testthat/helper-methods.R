@@ -27,4 +27,6 @@ expect_every_method <- function(result) {
   knitted <- knitr::knit_print(result)
   holds(inherits(knitted, "knit_asis") && lengths(strsplit(knitted, "\n")) < 45L)
   holds(!grepl("<", knitted, fixed = TRUE))
+  inline <- knitr::knit_print(result, inline = TRUE)
+  holds(length(inline) == 1L && endsWith(inline, ".") && !grepl("\n|<|[.] [A-Z]", inline))
 }
