@@ -31,7 +31,7 @@ listed_matrix <- function(table, stratum) {
     return(tabyl_matrix(table))
   }
   if (!is.matrix(table) || may_hold_labels(table)) {
-    refuse_listed(stratum, "is not a two-way table of counts. Make each one with table() or xtabs()")
+    refuse_listed(stratum, "is not a two-way table of counts. Make each with table() or xtabs()")
   }
   count_matrix(table)
 }
@@ -59,7 +59,7 @@ check_like <- function(table, stratum, fullest) {
 }
 
 refuse_listed <- function(stratum, problem) {
-  abort("A list of tables holds one for each stratum, but its item \"", stratum, "\" ", problem, ".")
+  abort("A list of tables holds one for each stratum, but item \"", stratum, "\" ", problem, ".")
 }
 
 # Unless one table lists every level, no order is known. Sorted levels say so to listed_order().

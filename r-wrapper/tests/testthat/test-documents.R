@@ -43,7 +43,8 @@ test_that("a document for pdflatex holds only characters that it can set", {
   text <- knitted_for(document, "latex")
   expect_lt(max(utf8ToInt(text)), 256L)
   expect_length(gregexpr("## Error", text)[[1L]], 1L)
-  for (part in c("&gt;= 65", ">= 65", "alpha <U+4E2D>", labels[3L], "Warning: The table is sparse")) {
+  parts <- c("&gt;= 65", ">= 65", "alpha <U+4E2D>", labels[3L], "Warning: The table is sparse")
+  for (part in parts) {
     expect_match(text, part, fixed = TRUE)
   }
 })
@@ -59,7 +60,8 @@ test_that("every kind of result knits to a PDF", {
   skip_if_not(all(nzchar(Sys.which(c("pdflatex", "pdftotext")))), "pdflatex or pdftotext is absent")
   skip_if_not(rmarkdown::pandoc_available() && l10n_info()[["UTF-8"]], "pandoc or UTF-8 is absent")
   path <- file.path(withr::local_tempdir(), "results.Rmd")
-  writeLines(c(document, "", "`r for_document(intToUtf8(c(0xa0:0x24f, 0x2010:0x2122)))`"), path)
+  characters <- intToUtf8(c(0xa0:0x24f, 0x2010:0x2122), multiple = TRUE)
+  writeLines(c(document, "", "`r paste(for_document(characters), collapse = ' ')`"), path)
   # Highlighting needs a LaTeX package that a small installation lacks.
   format <- rmarkdown::pdf_document(highlight = NULL)
   withr::local_options(tinytex.install_packages = FALSE)
