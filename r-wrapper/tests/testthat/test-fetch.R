@@ -44,6 +44,17 @@ test_that("fetched pairs keep their order, credit and note", {
   labels <- patch("uniformchannel._study.published.rdatasets.labels", return_value = list(label))
   labels$start()
   withr::defer(labels$stop())
+  # A file is accepted only with its checksum, so the invented one gets an entry.
+  checksum <- reticulate::py_eval(
+    "__import__('hashlib').sha256(__import__('pathlib').Path('csv/pkg/trial.csv').read_bytes())"
+  )$hexdigest()
+  entry <- list(commit = "0", sha256 = list("csv/pkg/trial.csv" = checksum))
+  registry <- patch(
+    "uniformchannel._study.published.downloads.registry",
+    return_value = list("vincentarelbundock/Rdatasets" = entry)
+  )
+  registry$start()
+  withr::defer(registry$stop())
 
   pairs <- fetch_pairs("real", local = "csv")
   counts <- if (pairs[[1L]]$truth == "x->y") pairs[[1L]]$counts else t(pairs[[1L]]$counts)
