@@ -73,7 +73,7 @@ def test_stacked_imputations_get_a_note(name):
     def noted(rows, **options):
         pair = uc.count_table("plan", "mood", data=rows, **options).notes
         scan = uc.scan(rows, **options).attrs["notes"]
-        return sum(note.kind == "stacked_imputations" for note in (*pair, *scan))
+        return sum(name in note for note in (*pair, *scan) if note.kind == "repeated_measures")
 
     assert (noted(data), noted(data[data[name] == 2]), noted(data, cluster="who")) == (2, 0, 0)
 

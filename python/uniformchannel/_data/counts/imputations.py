@@ -1,11 +1,12 @@
 """Noticing several imputed copies of one data set that were stacked as if they were more rows."""
 
 import re
+from collections.abc import Hashable
 from typing import Any
 
 from ..._base.labels import Label, as_labels
 from ..._base.messages import option, quote
-from ..._base.notes import Note
+from ..._base.notes import Note, kinds_of
 from ..source import Source, factorized
 
 _NAME = re.compile(r"\.imp|_mi_m|_mj|_mult_|_?(imputation|implicate)_?(n(o|r|um|umber))?|imp_?num")
@@ -29,7 +30,7 @@ class _Copies:
 def imputation_notes(source: Source) -> list[Note]:
     """Note a column that numbers imputations. Of rows that R has tallied, only names are known."""
     for key in source.tallied_from or source.columns:
-        if not _NAME.fullmatch(str(key).casefold()):
+        if not _NAME.fullmatch(str(key).casefold()) or _is_judged_by_r(source, key):
             continue
         if key not in source.columns or len(source._count([key], _Copies()).values) > 1:
             text = (
@@ -37,5 +38,11 @@ def imputation_notes(source: Source) -> list[Note]:
                 "each subject, n is too large and the evidence looks stronger than it is. Analyse "
                 f"each copy alone, or give the subjects' column as {option('cluster')}."
             )
-            return [Note(text, "stacked_imputations")]
+            return [Note(text, "repeated_measures")]
     return []
+
+
+def _is_judged_by_r(source: Source, key: Hashable) -> bool:
+    """R looks at mice's column itself, since it still has the values."""
+    said = "repeated_measures" in kinds_of(source._notes())
+    return key == ".imp" and (said or key not in source.columns)

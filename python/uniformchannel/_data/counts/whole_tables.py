@@ -20,7 +20,7 @@ from ..._base.table import CountTable
 from ..._base.variable import Variable
 from ..levels.column import Column, keeping_missing, planned_columns
 from ..levels.column_spec import ColumnSpec
-from ..levels.missing_codes import outermost, weight_code_notes
+from ..levels.missing_codes import looks_like_a_code, outermost, weight_code_notes
 from ..levels.not_categorical import NotCategoricalError
 from ..levels.plausibility import check_categorical
 from .distinct_rows import DistinctRows, combination_numbers
@@ -49,8 +49,7 @@ class _ValueRows:
         sums = self._weights.sums(batch)
         self.n_rows += len(batch[0])
         if self._weights.sampling:
-            each = sums[1] / np.maximum(sums[0], 1)
-            self._weight_ends = outermost(each[each > 0], self._weight_ends)
+            self._meet_weights(sums)
         # A row that does not count gives a variable no level, but its cluster was still drawn.
         codes = [
             column.row_positions(batch[i], sums[0] if i < self._n_variables else None)[0]
@@ -58,6 +57,13 @@ class _ValueRows:
         ]
         self._rows.add(codes, sums)
         check_strata_size(self._rows.n_found)
+
+    def _meet_weights(self, sums: np.ndarray) -> None:
+        """Keep the outermost weights. To save time, a batch without a code gives only its top."""
+        each = sums[1] if self._weights.frequencies is None else sums[1] / np.maximum(sums[0], 1)
+        top = each.max(initial=0)
+        met = each if looks_like_a_code(top) else np.array([top])
+        self._weight_ends = outermost(met[met > 0], self._weight_ends)
 
     def merge(self, other: "_ValueRows") -> None:
         self.n_rows += other.n_rows

@@ -83,6 +83,10 @@ def _is_an_answer(word: str, words: set[str], numbers: Iterable[float]) -> bool:
     return word[:1] in ("-", "–") and not words.isdisjoint({"+", "++"})
 
 
+def looks_like_a_code(number: float) -> bool:
+    return bool(_CODE.fullmatch(str(number).removesuffix(".0")))
+
+
 def _far_codes(ascending: list[float]) -> set[float]:
     """Return the codes at both ends. Several at one end are judged together."""
     high = _codes_at_top(ascending)
@@ -93,7 +97,7 @@ def _far_codes(ascending: list[float]) -> set[float]:
 def _codes_at_top(ascending: list[float], negative: bool = False) -> list[float]:
     """Return the longest run of codes at the top that stands apart from the numbers below it."""
     start = len(ascending)
-    while start > 1 and _CODE.fullmatch(str(ascending[start - 1]).removesuffix(".0")):
+    while start > 1 and looks_like_a_code(ascending[start - 1]):
         start -= 1
     stands_apart = _is_below_the_rest if negative else _is_above_the_rest
     for cut in range(start, len(ascending)):
@@ -106,9 +110,11 @@ def _is_above_the_rest(codes: list[float], rest: list[float]) -> bool:
     """Whether a clear gap lies below the codes. Short codes need more, as they arise by chance."""
     first = codes[0]
     if first < 10:  # as in 1, 2, 7, 9, where the answers are numbered without a gap
+        if first < 7 or 9 not in codes:
+            return False
         answers = [number for number in rest if number >= 0]
         numbered = len(answers) > 1 and answers[0] in (0, 1) and set(np.diff(answers)) == {1}
-        return numbered and 9 in codes and first >= max(7, answers[-1] + 4)
+        return numbered and first >= answers[-1] + 4
     near = [number for number in rest[-_NEIGHBOURS:] if number >= 0 or rest[-1] <= 0]
     if len(near) < 2:
         return first > 100 and first > 5 * abs(rest[-1])
