@@ -61,22 +61,8 @@ check_one_data_set <- function(data) {
 
 # Returns what only R knows about the rows. `variables` are the pair and what is held fixed.
 source_facts <- function(rows, arguments, variables = NULL) {
-  notes <- c(
-    pooled_groups = pooling_note(rows, variables, !is.null(arguments$design)),
-    repeated_measures = stacking_note(rows, c(variables, names(arguments$roles$cluster)))
-  )
-  c(list(notes = if (length(notes)) send_notes(notes, names(notes)) else list()), arguments$design)
-}
-
-# mice::complete(imputed, "long") stacks the data sets, and numbers them and their rows.
-stacking_note <- function(rows, used) {
-  copies <- length(unique(rows[[".imp"]]))
-  if (copies > 1L && !".id" %in% used) {
-    paste0(
-      "The column \".imp\" suggests that ", copies, " imputed data sets are stacked here. Each ",
-      "subject then counts ", copies, " times, and p-values are too small. Analyse one at a time."
-    )
-  }
+  note <- pooling_note(rows, variables, !is.null(arguments$design))
+  c(list(notes = if (length(note)) send_notes(note, "pooled_groups") else list()), arguments$design)
 }
 
 # dplyr's verbs work group by group, so a user may expect the same here.

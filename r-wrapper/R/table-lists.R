@@ -42,19 +42,23 @@ side_names <- function(table) names(dimnames(table)) %||% c("", "")
 
 check_like <- function(table, stratum, fullest) {
   shares <- function(side, other) any(side_labels(table, side) %in% side_labels(fullest, other))
-  is_turned <- !shares(1L, 1L) && !shares(2L, 2L) && shares(1L, 2L) && shares(2L, 1L)
+  is_turned <- all(!shares(1L, 1L), !shares(2L, 2L), shares(1L, 2L), shares(2L, 1L))
   if (is_turned || !identical(side_names(table), side_names(fullest))) {
     refuse_listed(stratum, "has other variables than the rest, or has them the other way round")
   }
   for (side in 1:2) {
-    unlabelled <- c(is.null(dimnames(table)[[side]]), is.null(dimnames(fullest)[[side]]))
-    same_size <- dim(table)[side] == dim(fullest)[side]
-    if (length(table) && any(unlabelled) && !(all(unlabelled) && same_size)) {
-      refuse_listed(stratum, "cannot be lined up with the rest. Give every table its dimnames")
-    }
-    if (anyDuplicated(side_labels(table, side))) {
-      refuse_listed(stratum, "has a label twice. Add those counts together or rename them")
-    }
+    check_side(side, table, stratum, fullest)
+  }
+}
+
+check_side <- function(side, table, stratum, fullest) {
+  unlabelled <- c(is.null(dimnames(table)[[side]]), is.null(dimnames(fullest)[[side]]))
+  same_size <- dim(table)[side] == dim(fullest)[side]
+  if (length(table) && any(unlabelled) && !all(unlabelled, same_size)) {
+    refuse_listed(stratum, "cannot be lined up with the rest. Give every table its dimnames")
+  }
+  if (anyDuplicated(side_labels(table, side))) {
+    refuse_listed(stratum, "has a label twice. Add those counts together or rename them")
   }
 }
 

@@ -79,8 +79,8 @@ test_that("several data sets are refused as such, and stacked ones get a note", 
   }
   refuses(count_table(~ a + b, list(people, people)), "several data sets")
   stacked <- cbind(.imp = rep(1:2, each = 600), rbind(people, people))
-  expect_message(count_table(~ a + b, stacked), "counts 2 times")
-  expect_silent(count_table(~ a + b, stacked[1:600, ]))
+  expect_identical(quietly(count_table(~ a + b, stacked))$note_kinds, "stacked_imputations")
+  expect_silent(count_table(~ a + b, stacked[1:600, -1L]))
 })
 
 test_that("a design may be given by that name, and data under another name are pointed out", {
