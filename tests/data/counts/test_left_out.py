@@ -126,3 +126,11 @@ def test_heights_and_field_rows_are_no_subjects():
 def test_a_few_subjects_stay_with_a_note(labels):
     found = uc.scan(_visits(labels, "subject")).attrs
     assert found["left_out"] == {} and _doubts_independence(found["notes"])
+
+
+def test_codes_that_begin_with_numerals_are_no_measurement():
+    tickets = [str(10000 + 7 * i) for i in range(300)] + [f"PC {i}" for i in range(150)]
+    rows = pd.DataFrame({"ticket": tickets + tickets[:200], "a": [0, 1] * 325, "b": [0, 1] * 325})
+    found = uc.scan(rows, numeric="auto")
+    assert [note.kind for note in found.attrs["notes"]].count("numbers_as_text") == 0
+    assert "bins" not in found.attrs["notes"][0] and "ticket" in found.attrs["left_out"]

@@ -91,9 +91,12 @@ def _are_many_times(levels: Sequence[Label]) -> bool:
 
 
 def _mostly(holds: Callable[[Label], object], values: Sequence[Label]) -> bool:
-    """Whether it holds for nine in ten of the first values. The rest may mark missing ones."""
-    first = values[:200]
-    return sum(bool(holds(value)) for value in first) >= 0.9 * len(first)
+    """Whether it holds for nine values in ten. The rest may mark missing ones.
+
+    About 200 are tried, from the whole range, since sorting puts numerals first.
+    """
+    tried = values[:: len(values) // 200 + 1]
+    return sum(bool(holds(value)) for value in tried) >= 0.9 * len(tried)
 
 
 def _named_as_identifier(spec: ColumnSpec) -> bool:
