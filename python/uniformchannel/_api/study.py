@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, Unpack
 
 from .._base.messages import phrase
@@ -9,6 +10,7 @@ from .._base.options import with_options
 from .._base.output import PathLike
 from .._study.entrants import chosen_entrants
 from .._study.pairs import Pair
+from .._study.provenance import provenance
 from .._study.published.catalogue import LocalOption
 from .._study.study import StudyOptions, StudyResult, idle_methods, run_study
 from .fetch import collection_to_study
@@ -45,10 +47,11 @@ def study(
     """
     if isinstance(options["methods"], Iterator):  # read twice
         options["methods"] = list(options["methods"])
-    chosen = chosen_entrants(options)
+    chosen = chosen_entrants(options, options["baseline"])
     result = run_study(collection_to_study(pairs, options), chosen, options)
+    result = replace(result, provenance=provenance(pairs, chosen, options, result.results))
     # An error would lose the other methods' results. R and the command show the notes themselves.
-    reason = idle_methods(result.results, options["methods"])
+    reason = idle_methods(result.results, options["methods"], options["baseline"])
     if reason and phrase("py", cli="cli", r="r") == "py":
         warnings.warn(reason, stacklevel=3)
     return result

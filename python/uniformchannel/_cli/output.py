@@ -15,6 +15,8 @@ from .._present.csv import csv_text
 from .._present.text import note_lines, sections
 from .arguments import Options
 
+_PRINTABLE = ("csv", "markdown", "latex")
+
 
 def print_result(result: Any, as_json: bool) -> None:
     if as_json:
@@ -27,8 +29,13 @@ def print_result(result: Any, as_json: bool) -> None:
 def deliver(result: Any, options: Options, table: pd.DataFrame | None = None) -> None:
     """Write the files asked for, then print the result."""
     if getattr(options, "plot", None):
-        result.plot(options.plot)
-    if table is not None and _write_csv(table, options):
+        kind = getattr(options, "plot_kind", None)
+        result.plot(options.plot, **({"kind": kind} if kind else {}))
+    printed = table is not None and _write_csv(table, options)
+    for flag in ("markdown", "latex"):
+        if path := getattr(options, flag, None):
+            printed |= _write(getattr(result, f"to_{flag}")(), path)
+    if printed:
         print_notes(result.notes)
     else:
         print_result(result, options.json)
@@ -48,11 +55,16 @@ def print_frame(
 
 def _write_csv(frame: pd.DataFrame, options: Options) -> bool:
     """Write the CSV if it was asked for, and return whether it took standard output."""
-    if options.csv == "-":
-        print(csv_text(frame), end="")
-    elif options.csv:
-        write_text(options.csv, csv_text(frame))
-    return bool(options.csv == "-")
+    return bool(options.csv) and _write(csv_text(frame), options.csv)
+
+
+def _write(text: str, path: str) -> bool:
+    """Write a text to a file, or print it if the path is "-". Return whether it was printed."""
+    if path == "-":
+        print(text, end="")
+    else:
+        write_text(path, text)
+    return path == "-"
 
 
 def print_json(value: Any) -> None:
@@ -68,10 +80,14 @@ def print_notes(notes: Iterable[str]) -> None:
 def check_outputs(options: Options) -> None:
     """Refuse an output that cannot be written, before the work and not after it."""
     source = getattr(options, "file", None)
-    if getattr(options, "csv", None) == "-" and options.json:
-        raise InputError("--csv and --json cannot both be printed. Give --csv a file name.")
-    paths = {flag: getattr(options, flag, None) for flag in ("plot", "csv", "report", "dot")}
-    paths = {flag: path for flag, path in paths.items() if path and (flag, path) != ("csv", "-")}
+    printed = [flag for flag in _PRINTABLE if getattr(options, flag, None) == "-"]
+    if printed and len(rivals := [*printed, "json"] if options.json else printed) > 1:
+        first, second = rivals[:2]
+        raise InputError(
+            f"--{first} and --{second} cannot both be printed. Give --{first} a file name."
+        )
+    paths = {flag: getattr(options, flag, None) for flag in ("plot", *_PRINTABLE, "report", "dot")}
+    paths = {flag: path for flag, path in paths.items() if path and flag not in printed}
     if len({Path(str(path)).resolve() for path in paths.values()}) < len(paths):
         raise InputError(f"--{' and --'.join(paths)} must name different files.")
     for flag, path in paths.items():

@@ -1,6 +1,7 @@
 """The commands on collections of pairs: `study`, `fetch`, `reproduce` and `refit`."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from .._api.fetch import FetchOptions, fetch_pairs, fetched_collection
@@ -14,7 +15,7 @@ from .._study.pairs import generate_pairs
 from .._study.paper import reproduce_paper
 from .._study.published.catalogue import NAMES
 from .._study.simulate import MODELS
-from .._study.study import idle_methods
+from .._study.study import PLOT_KINDS, check_plot_kind, idle_methods
 from .arguments import (
     Options,
     add_command,
@@ -35,7 +36,10 @@ def register(commands: Any) -> None:
     add("file", metavar="PAIRS", nargs="?", help=kinds)
     add_flags(parser, study)
     add_table_output(parser, "the result of each method on each pair")
-    add_plot(parser, "accuracy against decision rate")
+    for flag, file, name in (("--markdown", "OUT.md", "Markdown"), ("--latex", "OUT.tex", "LaTeX")):
+        add(flag, metavar=file, nargs="?", const="-", help=f"write a table in {name}, or print it")
+    add_plot(parser, "the differences from --baseline, or else accuracy against decision rate")
+    add("--plot-kind", choices=PLOT_KINDS, help="what --plot draws")
     add = parser.add_argument_group("generated pairs, in place of PAIRS").add_argument
     add("--generator", choices=MODELS)
     add("--count", type=int, help="pairs (default: 100)")
@@ -73,11 +77,18 @@ def _study(options: Options) -> None:
     if sizes and options.generator is None:
         raise InputError(f"--{next(iter(sizes))} belongs to --generator. Leave it out.")
     arguments = given(study, options)
+    check_plot_kind(options.plot_kind, arguments.get("baseline"))
+    if options.plot_kind and not options.plot:
+        raise InputError("--plot-kind belongs to --plot. Add --plot and a file name.")
     seed = arguments.get("rng", 0)
     pairs = options.file or generate_pairs(model=options.generator, rng=seed, **sizes)
     result = study(pairs, **arguments)
+    if options.generator and result.provenance:
+        settings = "".join(f", {name}={value}" for name, value in sizes.items())
+        drawn = f"generate_pairs(model={options.generator}{settings})"
+        result = replace(result, provenance=result.provenance | {"collection": drawn})
     deliver(result, options, result.results)
-    if reason := idle_methods(result.results, arguments.get("methods")):
+    if reason := idle_methods(result.results, arguments.get("methods"), result.baseline):
         raise InputError(reason)
 
 

@@ -8,8 +8,11 @@ from typing import Any
 
 _HOMES = {
     "as_html": "html",
+    "as_latex": "tables",
+    "as_markdown": "tables",
     "describe": "text",
     "draw": "plots",
+    "draw_study": "plots",
     "graph_dot": "text.graph",
     "posterior_sentence": "text.posterior",
     "prediction_sentence": "text.prediction",

@@ -1,8 +1,14 @@
 """Intervals and paired tests for pairs that come in clusters, one for each study."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy.special import bdtr, gammaln, ndtri, stdtrit
+
+# Wins and losses may cancel within every study by chance, which must not give an interval of no
+# width. A floor of 1 covered too often in simulations; this one was found by trial.
+_LEAST_DESIGN_EFFECT = 0.5
 
 
 def cluster_codes(studies: pd.Series) -> np.ndarray:
@@ -61,3 +67,43 @@ def sign_flip_pvalue(leads: np.ndarray) -> float:
         chances[size:] += chances[:-size].copy()
         chances /= 2
     return min(1.0, 2 * float(chances.sum()))
+
+
+def difference_interval(differences: np.ndarray, clusters: np.ndarray) -> tuple[Any, Any]:
+    """Return Tango's score interval for a mean difference in credit, at the effective size.
+
+    The pairs lie along the last axis, so that a simulation can pass many samples at once.
+    """
+    n, sizes = differences.shape[-1], np.bincount(clusters)
+    if len(sizes) < 2:
+        return np.nan, np.nan
+    mean, discordant = differences.mean(axis=-1), np.abs(differences).mean(axis=-1)
+    residuals = (differences - mean[..., None])[..., np.argsort(clusters)]
+    totals = np.add.reduceat(residuals, sizes.cumsum() - sizes, axis=-1)
+    variance = np.maximum(
+        (totals**2 / (1 - sizes / n)).sum(axis=-1) / n**2,  # CR2, as for an accuracy
+        _LEAST_DESIGN_EFFECT * differences.var(axis=-1) / n,
+    )
+    fewest = n**2 / (sizes**2).sum()
+    # Equal differences throughout say nothing about how alike the pairs of a cluster are.
+    effective = np.divide(
+        discordant - mean**2, variance, out=np.full(mean.shape, fewest), where=variance > 0
+    )
+    reach = stdtrit(max(fewest - 1, 1), 0.975) ** 2 / effective
+    wins, losses = (discordant + mean) / 2, (discordant - mean) / 2
+    return -_upper_limit(losses, wins, reach), _upper_limit(wins, losses, reach)
+
+
+def _upper_limit(wins: Any, losses: Any, reach: Any) -> Any:
+    """Find, by bisection, the largest difference that the score test does not reject."""
+    mean = wins - losses
+    low, high = mean, np.ones_like(mean)
+    for _ in range(np.finfo(float).nmant):
+        tried = (low + high) / 2
+        # The likeliest share of losses, given this difference, solves a quadratic equation.
+        linear = (2 - mean) * tried - wins - losses
+        square = np.maximum(linear**2 + 8 * losses * tried * (1 - tried), 0)
+        likeliest = (np.sqrt(square) - linear) / 4
+        kept = (tried - mean) ** 2 <= reach * (2 * likeliest + tried * (1 - tried))
+        low, high = np.where(kept, tried, low), np.where(kept, high, tried)
+    return low

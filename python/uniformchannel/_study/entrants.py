@@ -1,21 +1,43 @@
 """The methods chosen for a comparison, each with its own options."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from inspect import signature
 from typing import Any
 
+from .._base.messages import InputError, listing, option, quote, suggestion
 from .._base.options import defaults
 from .._base.table import CountTable
 from .._data.options import LevelOptions
 from .._data.pair import table_of
-from .._methods.peers.registry import BUILT_IN_METHODS, Entrant, MethodChoice, entrants
+from .._methods.peers.registry import BUILT_IN, BUILT_IN_METHODS, Entrant, MethodChoice, entrants
 from .._methods.peers.scores import Scores
 
 
-def chosen_entrants(choice: MethodChoice) -> list[Entrant]:
-    return list(map(_with_own_levels, entrants(choice["methods"], choice["method_options"])))
+def chosen_entrants(choice: MethodChoice, baseline: str | None = None) -> list[Entrant]:
+    """A `baseline` that is not among the methods is added after them."""
+    methods, options = choice["methods"], choice["method_options"]
+    names = [] if baseline is None else [entrant.name for entrant in entrants(methods, None)]
+    if baseline is None or baseline in names:
+        return list(map(_with_own_levels, entrants(methods, options)))
+    _check_known(baseline, names)
+    others = dict(options or {})
+    own = {baseline: others.pop(baseline, {})}
+    chosen = [*entrants(methods, others), *entrants([baseline], own)]
+    return [_with_own_levels(replace(entrant, has_rivals=True)) for entrant in chosen]
+
+
+def _check_known(baseline: Any, names: list[str]) -> None:
+    with suppress(InputError):
+        if isinstance(baseline, str) and entrants([baseline], None)[0].name == baseline:
+            return
+    near = suggestion(baseline, [*names, *BUILT_IN]) if isinstance(baseline, str) else ""
+    raise InputError(
+        f"{option('baseline')} must be the name of one of this study's methods ({listing(names)}) "
+        f'or of a built-in one, such as "hcr", not {quote(baseline)}.{near}'
+    )
 
 
 def _with_own_levels(entrant: Entrant) -> Entrant:

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from .clusters import accuracy_interval, cluster_codes, sign_flip_pvalue
+from .clusters import accuracy_interval, cluster_codes, difference_interval, sign_flip_pvalue
 
 DIRECTIONS = ("x->y", "y->x")
 _BAND_EDGES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
@@ -19,7 +19,14 @@ def with_credit(results: pd.DataFrame) -> pd.DataFrame:
     return results.assign(credit=np.where(ran, credit, np.nan))
 
 
-def summarise(results: pd.DataFrame) -> pd.DataFrame:
+def with_differences(results: pd.DataFrame, owners: np.ndarray, baseline: str) -> pd.DataFrame:
+    """Add each row's credit less the baseline's on the same pair, which `owners` numbers."""
+    is_baseline = (results["method"] == baseline).to_numpy()
+    credits = results["credit"][is_baseline].set_axis(owners[is_baseline])
+    return results.assign(difference=results["credit"] - credits.reindex(owners).to_numpy())
+
+
+def summarise(results: pd.DataFrame, baseline: str | None = None) -> pd.DataFrame:
     rows = []
     for method, own in results.groupby("method", sort=False):
         failed = own["verdict"] == "failed"
@@ -33,6 +40,7 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
                 "failed": int(failed.sum()),
                 "ties": int((ran["direction"] == "tie").sum()),
                 **_accuracy(ran["credit"], ran["study"]),
+                **({} if baseline is None else _difference(own, method == baseline)),
                 "decision_rate": len(decided) / len(ran) if len(ran) else np.nan,
                 "decided_accuracy": (decided["verdict"] == decided["truth"]).mean(),
                 "studies": len(set(cluster_codes(ran["study"]))),
@@ -49,6 +57,16 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
 def _accuracy(credits: pd.Series, studies: pd.Series) -> dict[str, float]:
     low, high = accuracy_interval(credits.to_numpy(), cluster_codes(studies))
     return {"accuracy": credits.mean(), "accuracy_low": low, "accuracy_high": high}
+
+
+def _difference(own: pd.DataFrame, is_baseline: bool) -> dict[str, float]:
+    shared = own.dropna(subset="difference")
+    mean = shared["difference"].mean()
+    low, high = mean, mean
+    if not is_baseline:
+        clusters = cluster_codes(shared["study"])
+        low, high = difference_interval(shared["difference"].to_numpy(), clusters)
+    return {"difference": mean, "difference_low": float(low), "difference_high": float(high)}
 
 
 def _balanced(values: pd.Series, ran: pd.DataFrame) -> float:
@@ -87,16 +105,20 @@ def calibration(results: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*about, "accuracy", "accuracy_low", "accuracy_high"])
 
 
-def paired_tests(results: pd.DataFrame, owners: np.ndarray) -> pd.DataFrame:
+def paired_tests(
+    results: pd.DataFrame, owners: np.ndarray, baseline: str | None = None
+) -> pd.DataFrame:
     """Run the exact sign test (McNemar's) by study, where both methods ran, and Holm's correction.
 
     `owners` numbers the pair of each row. A method has no row for a pair that it does not suit.
+    With a `baseline`, the other methods are tested only against that.
     """
     clusters = cluster_codes(results["study"].iloc[np.unique(owners, return_index=True)[1]])
     by_pair = results.set_index(owners).groupby("method", sort=False)["credit"]
     credits = {name: own.reindex(range(len(clusters))).to_numpy() for name, own in by_pair}
     rows = []
-    for first, second in combinations(credits, 2):
+    against_baseline = [(name, baseline) for name in credits if name != baseline]
+    for first, second in combinations(credits, 2) if baseline is None else against_baseline:
         a, b = credits[first], credits[second]
         wins, losses = int((a > b).sum()), int((a < b).sum())
         pvalue = sign_flip_pvalue(np.bincount(clusters, np.sign(np.nan_to_num(a - b))))

@@ -48,7 +48,10 @@ def _group(pair: Pair, name: str) -> str | None:
 
 
 def split_summaries(
-    results: pd.DataFrame, owners: np.ndarray, groups: dict[str, pd.Categorical]
+    results: pd.DataFrame,
+    owners: np.ndarray,
+    groups: dict[str, pd.Categorical],
+    baseline: str | None,
 ) -> pd.DataFrame:
     """`owners` numbers the pair of each row of `results`."""
     rows = []
@@ -56,5 +59,6 @@ def split_summaries(
         codes = labels.codes[owners]
         for code in np.unique(codes):
             about = {"by": name, "group": labels.categories[code]}
-            rows += [about | row for row in summarise(results[codes == code]).to_dict("records")]
+            summary = summarise(results[codes == code], baseline)
+            rows += [about | row for row in summary.to_dict("records")]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=["by", "group", "method"])

@@ -10,9 +10,10 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from .._base.messages import InputError, listing, option, phrase, plural, quote
+from .._base.messages import InputError, check_choice, listing, option, phrase, plural, quote
 from .._base.notes import Note, restored_notes
 from .._base.options import Option
+from .._base.output import PathLike
 from .._base.parallel import WorkOptions, parallel_map
 from .._base.result import PlottableResult
 from .._base.seeds import generator
@@ -22,9 +23,17 @@ from .collections import read_collection, refuse_bins, with_numbers
 from .pairs import LABELS, Collection, Pair
 from .published.rdatasets import any_model_labelled
 from .records import record_pair
-from .scoring import calibration, decision_curves, paired_tests, summarise, with_credit
+from .scoring import (
+    calibration,
+    decision_curves,
+    paired_tests,
+    summarise,
+    with_credit,
+    with_differences,
+)
 from .splits import SPLITS, pair_groups, split_summaries
 
+PLOT_KINDS = ("curves", "accuracy", "difference")
 _PAIR_FACTS = (*LABELS, "numeric")
 _MOST_REASONS = 5  # More notes on the pairs left out would bury the others.
 # A study has no `order` option, so the advice that suits one pair would mislead.
@@ -42,12 +51,18 @@ class StudyResult(PlottableResult):
         if it gives a probability; `balanced_accuracy` and `balanced_brier` on pairs of a number
         and a category; and `confounded_decision_rate` on the `confounded` pairs, which count in
         nothing else. Intervals and tests treat the pairs of each of the `studies` as a cluster.
-    comparisons : an exact paired test for each two methods.
+        With a `baseline`, `difference` is the method's accuracy less the baseline's, on the pairs
+        where both ran, and `difference_low` and `difference_high` are its 95% interval.
+    comparisons : an exact paired test for each two methods, or for each against the `baseline`.
     curves : accuracy against decision rate, as `plot` draws it.
     results : a row for each pair and method.
     left_out : the pairs that could not be used, with the reason.
     calibration : how often a method is right, for each band of the probability that it gives.
     splits : the summary for each group of pairs that `by` makes.
+    baseline : the name of the method with which the others are compared, or None.
+    provenance : what is needed to repeat the study: the package's `version`, the `seed`, the
+        `collection` and its `commits`, the `hcr_version` if CRAN's HCR ran, the `method_options`,
+        and the `options` with which the pairs were read. It is None if an early release saved this.
     model_labelled : whether it has pairs from Rdatasets, whose directions are model-labelled.
     """
 
@@ -59,6 +74,8 @@ class StudyResult(PlottableResult):
     notes: tuple[Note, ...]
     calibration: pd.DataFrame | None = None
     splits: pd.DataFrame | None = None
+    baseline: str | None = None
+    provenance: dict[str, Any] | None = None
 
     _derived = ("model_labelled",)
 
@@ -66,8 +83,46 @@ class StudyResult(PlottableResult):
     def model_labelled(self) -> bool:
         return any_model_labelled(self.results["id"].unique())
 
+    def to_markdown(self, path: PathLike | None = None) -> str:
+        """Return the summary as a Markdown table with a caption; save it if `path` is given."""
+        return self._present("as_markdown", path)
+
+    def to_latex(self, path: PathLike | None = None) -> str:
+        """Return the summary as a LaTeX table, which needs booktabs; save it if `path` is given."""
+        return self._present("as_latex", path)
+
+    def plot(self, path: Any = None, *, kind: str | None = None) -> Any:
+        """Draw the study and return the matplotlib figure; save it if `path` is given.
+
+        The `kind` "accuracy" shows each method's accuracy with its interval, "difference" its
+        difference from the baseline, and "curves" accuracy against decision rate. The default is
+        "difference" if there are differences to show, and otherwise "curves".
+        """
+        check_plot_kind(kind, self.baseline)
+        return self._present("draw_study", path, kind)
+
+
+def check_plot_kind(kind: str | None, baseline: str | None) -> None:
+    if kind is not None:
+        check_choice("kind", kind, PLOT_KINDS)
+    if kind == "difference" and baseline is None:
+        raise InputError(
+            f"This study has no baseline, so there is no difference to plot. Run it with "
+            f"{option('baseline', 'hcr')}, or plot the accuracy."
+        )
+
 
 class StudyOptions(MethodChoice, LevelLimit, WorkOptions, total=False):
+    baseline: Annotated[
+        str | None,
+        Option(
+            None,
+            'The name of a method, such as "hcr", with which each other one is compared. It is '
+            "added if it is not among the methods.",
+            "METHOD",
+            "compare each method with this one, such as hcr",
+        ),
+    ]
     bins: Annotated[
         int | None,
         Option(None, "Cut the numeric variables of raw observations into equal-width bins.", "N"),
@@ -115,6 +170,12 @@ def run_study(collection: Collection, chosen: list[Entrant], options: StudyOptio
     groups = pair_groups(collection.pairs, options["by"])
     seeds = generator(options["rng"]).integers(2**63, size=len(collection.pairs)).tolist()
     chosen = [e for e in chosen if any(e.runs_on(pair.table) for pair in collection.pairs)]
+    baseline = options["baseline"]
+    if baseline is not None and baseline not in [entrant.name for entrant in chosen]:
+        raise InputError(
+            f"The baseline {quote(baseline)} suits none of these pairs. Choose one of "
+            f"{listing([entrant.name for entrant in chosen])} as {option('baseline')}."
+        )
     prepared = [entrant.for_study(collection.pairs) for entrant in chosen]
     extras = zip(*(arguments for arguments, _ in prepared), strict=True)
     tasks = list(zip(collection.pairs, seeds, extras, strict=True))
@@ -125,27 +186,30 @@ def run_study(collection: Collection, chosen: list[Entrant], options: StudyOptio
     owners = np.repeat(np.arange(len(done)), list(map(len, done)))
     for name in (*_PAIR_FACTS, "probability"):  # the released columns keep their places
         results[name] = results.pop(name)
+    if baseline is not None:
+        results = with_differences(results, owners, baseline)
     if (results["verdict"] == "failed").all():
         raise InputError(idle_methods(results, list(results["method"].unique())))
     notes += [*collection.notes, *_data_notes(collection), *_failure_notes(results)]
     for _, method_notes in prepared:
         notes += restored_notes(method_notes)  # A user's method may give plain strings.
     return StudyResult(
-        summary=summarise(results),
-        comparisons=paired_tests(results, owners),
+        summary=summarise(results, baseline),
+        comparisons=paired_tests(results, owners, baseline),
         curves=decision_curves(results),
         results=results,
         left_out=pd.DataFrame(list(collection.left_out.items()), columns=["id", "reason"]),
         notes=(*notes, *_scoring_notes(results)),
         calibration=calibration(results),
-        splits=split_summaries(results, owners, groups),
+        splits=split_summaries(results, owners, groups, baseline),
+        baseline=baseline,
     )
 
 
-def idle_methods(results: pd.DataFrame, methods: Methods) -> str:
+def idle_methods(results: pd.DataFrame, methods: Methods, baseline: str | None = None) -> str:
     """Say why each method that was named ran on no pair. The default and "all" name none."""
     asked = [methods] if isinstance(methods, str) else methods or ()
-    named = {getattr(method, "__name__", method) for method in asked}
+    named = {getattr(method, "__name__", method) for method in asked} | {baseline}
     return " ".join(
         f"{method} ran on no pair. On {own['id'].iloc[0]}: {own['error'].iloc[0]}"
         for method, own in results.groupby("method", sort=False)

@@ -48,6 +48,15 @@ def cran_search(
     return reply["values"][0], np.array(reply["values"][1:], dtype=np.intp)
 
 
+def cran_version() -> str:
+    """Return the version of the HCR package that `cran_search` calls."""
+    try:
+        reply = (host_runner.get() or _rpy2_runner())()
+    except InputError:  # This thread may not start R, although other processes did.
+        return "unknown"
+    return ".".join(str(int(part)) for part in reply["values"])
+
+
 def _rpy2_runner() -> Callable[..., dict[str, Any]]:
     if threading.current_thread() is not threading.main_thread():
         raise InputError("R can run only on the main thread. Use processes in place of threads.")

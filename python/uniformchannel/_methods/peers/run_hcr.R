@@ -1,7 +1,11 @@
 # One direction of CRAN's HCR on a table given row by row. Both rpy2 and the R package call this.
+# Without arguments it gives the version of HCR.
 function(counts, cause, effect, fast, score, anm, cyclic) {
   if (!requireNamespace("HCR", quietly = TRUE)) {
     return(list(status = "absent"))
+  }
+  if (missing(counts)) {
+    return(list(status = "done", values = as.double(unlist(utils::packageVersion("HCR")))))
   }
   cause <- as.integer(unlist(cause))
   effect <- as.integer(unlist(effect))

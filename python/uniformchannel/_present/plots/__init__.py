@@ -10,6 +10,13 @@ def draw(result: Any, path: PathLike | None = None) -> Any:
     return _figure_module().render(result, path)
 
 
+def draw_study(result: Any, path: PathLike | None, kind: str | None) -> Any:
+    figure = _figure_module()
+    from .study import chosen_view
+
+    return figure.render(chosen_view(result, kind), path)
+
+
 def as_png(result: Any) -> bytes:
     return _figure_module().png_bytes(result)
 
