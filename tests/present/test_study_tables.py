@@ -73,6 +73,14 @@ def test_a_method_that_failed_on_some_pairs_shows_how_many_were_compared():
     assert (cells["Pairs"], cells["Shared pairs"], cells["Failed"]) == ("3", "2", "0")
 
 
+def test_a_methods_warning_about_its_fit_stays_with_the_table():
+    def fitted(table):
+        return right(table)
+
+    fitted.for_study = lambda pairs: ([{}], ["It was fitted on these pairs."])
+    assert "It was fitted on these pairs." in uc.study([PAIR], methods=[fitted]).to_latex()
+
+
 def test_model_labelled_directions_are_declared():
     result = uc.study([PAIR | {"id": "datasets/Titanic:Sex|Survived"}], methods=[right])
     assert "model-labelled" in result.to_markdown()

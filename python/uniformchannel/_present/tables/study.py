@@ -16,6 +16,12 @@ from ..text.study import (
 )
 
 _SMALLEST_PVALUE = 0.001
+# The table says these things in its own way, or they concern only whoever ran the study. Any other
+# note goes below the table, such as a method's warning that it was fitted on these pairs.
+_OMITTED_NOTES = (
+    *("left_out_pairs", "method_failed", "model_labelled", "one_study"),
+    *("about_collection", "data_notes"),
+)
 
 
 class Table(NamedTuple):
@@ -46,7 +52,8 @@ def study_table(result: StudyResult) -> Table:
     sentences = [sentence for part in parts for sentence in part.sentences]
     if result.model_labelled:
         sentences.append("The directions of the pairs from Rdatasets are model-labelled.")
-    notes = [provenance_text(result)]
+    notes = [printable(note) for note in result.notes if note.kind not in _OMITTED_NOTES]
+    notes.append(provenance_text(result))
     if len(result.left_out):
         notes.insert(0, f"{plural(len(result.left_out), 'further pair')} could not be used.")
     return Table(columns, " ".join(sentences), " ".join(notes))
