@@ -35,7 +35,7 @@ def with_strata(
         _strata=strata_frame(result._table, rows),
         _pooled_verdict=pooled_verdict,
         _vanishes=pooled_is_dependent and within.reference.pvalue >= alpha,
-        _much_weaker=pooled_is_dependent and bool(within.common and within.common.much_weaker),
+        _much_weaker=pooled_is_dependent and within.is_much_weaker,
         _dependence_pvalues=(pooled.reference.pvalue, within.reference.pvalue),
         _sides=(clear_verdicts.count("x->y"), clear_verdicts.count("y->x")),
     )

@@ -28,6 +28,11 @@ class Test(NamedTuple):
     """Within strata, the test of independence combines the `summed` G² with this."""
 
     @property
+    def is_much_weaker(self) -> bool:
+        """Whether this test of independence shows under half of the pooled data's dependence."""
+        return bool(self.common and self.summed and self.common.is_much_weaker(self.summed))
+
+    @property
     def tested_share(self) -> float:
         """The share of the rows that lie in strata which leave the model a degree of freedom."""
         tested = sum(misfit.stratum.table.n for misfit in self.misfits if misfit.dof)
@@ -172,5 +177,5 @@ def _design_of(table: CountTable, resampling: Resampling | None) -> SamplingDesi
         refuse_survey()
     if table._design:
         return Survey(table)
-    stratified = bool(table.given)
+    stratified = bool(table._strata and len(table._strata.labels) > 1)
     return Bootstrap(stratified, resampling) if resampling else IndependentRows(stratified)

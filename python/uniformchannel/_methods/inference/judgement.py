@@ -72,7 +72,7 @@ def judged(composition: Composition, tests: Tests, alpha: float) -> Judgement:
     """Give the verdict for the strata that were tested. A note says why any was withheld."""
     xy, yx, independence = (test.reference for test in tests)
     # A plain table's χ² of independence is less reliable than a bootstrap, and cannot overrule it.
-    plain_bootstrap = composition.resampling is not None and not composition.table.given
+    plain_bootstrap = composition.resampling is not None and len(composition.strata) == 1
     verdict = decide(xy.pvalue, yx.pvalue, alpha, plain_bootstrap or independence.pvalue < alpha)
     direction = as_direction(verdict)
     tested = {"x->y": _is_tested(tests.xy), "y->x": _is_tested(tests.yx)}

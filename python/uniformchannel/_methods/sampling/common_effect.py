@@ -9,7 +9,7 @@ the strata, which is van Elteren's test. It is blind to effects of opposite sign
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, ndtri
+from scipy.special import chdtrc, chdtri, ndtri
 
 from ..._base.design import Design
 from ..._base.table import CountTable
@@ -30,8 +30,24 @@ _ROUNDING = 1e-9
 
 class CommonEffect(NamedTuple):
     reference: Reference
-    much_weaker: bool
-    """Whether the data show that the strata hold under half of the pooled data's dependence."""
+    share: float
+    """How much of the pooled data's effect the strata have in common."""
+    information: float
+    """What the pooled effect, if it held in every stratum, would add to a χ² statistic."""
+
+    def is_much_weaker(self, summed: Reference) -> bool:
+        """Say whether under half of the pooled dependence is left. `summed` is the test of G².
+
+        Opposite effects cancel in `share`, but they still raise the summed G². So that must not
+        exceed its mean by as much as half of the pooled effect would make it.
+        """
+        if self.information <= _ROUNDING:
+            return False
+        # The χ² with the same p-value is free of the design, and of the bias of thin strata.
+        as_chi2 = chdtri(summed.dof, summed.pvalue) if summed.pvalue else summed.statistic
+        excess = as_chi2 - summed.dof
+        largest_share = self.share + _ONE_SIDED / np.sqrt(self.information)
+        return bool(largest_share < _HALF and excess < _HALF**2 * self.information)
 
 
 class _Departure(NamedTuple):
@@ -67,8 +83,9 @@ def common_effect(table: CountTable) -> CommonEffect | None:
         scores = _cell_scores(design, cells, (strata, rows, columns), within) @ whitening
         effect, pvalue = corrected_by_scores(statistic, factors, signs, scores, design.dof)
     pooled = _departure(totals.sum(axis=0)[None], counts.sum()[None], ranked)
+    share, information = _share_of_pooled_effect(within, pooled)
     reference = Reference(statistic / effect, dof, pvalue)
-    return CommonEffect(reference, _is_much_weaker(within, pooled, effect))
+    return CommonEffect(reference, share, information / effect)
 
 
 def _varies(totals: np.ndarray) -> np.ndarray:
@@ -151,12 +168,9 @@ def _cell_scores(
     return scores
 
 
-def _is_much_weaker(within: _Departure, pooled: _Departure, design_effect: float) -> bool:
-    """Estimate what share of the pooled effect the strata show, and bound it from above."""
+def _share_of_pooled_effect(within: _Departure, pooled: _Departure) -> tuple[float, float]:
+    """Estimate what share of the pooled effect the strata show, and one over its variance."""
     whitening = _whitening(pooled.covariance)
     pooled_effect = whitening @ (pooled.sums @ whitening)  # Peto's log odds ratios
-    information = pooled_effect @ within.covariance @ pooled_effect
-    if information <= _ROUNDING:
-        return False
-    share = abs(pooled_effect @ within.sums) / information
-    return bool(share + _ONE_SIDED * np.sqrt(design_effect / information) < _HALF)
+    information = float(pooled_effect @ within.covariance @ pooled_effect)
+    return float(abs(pooled_effect @ within.sums)) / max(information, _ROUNDING), information

@@ -56,7 +56,8 @@ def _corrected_together(table: CountTable, misfits: Sequence[AlignedMisfit]) -> 
     design = table._design
     assert design
     check_sampled(design)
-    strata = [_aligned_cells(table, misfit) for misfit in misfits]
+    marks = _cell_marks(design)
+    strata = [_aligned_cells(table, misfit, marks) for misfit in misfits]
     numbers = sum(own.cells.size * sum(own.cells.shape) for own in strata)
     check_limit("table_cells", numbers, "The correction for this design", "Merge levels")
     weighted = [design.totals.ravel()[own.cells] for own in strata]
@@ -79,7 +80,18 @@ def _corrected_together(table: CountTable, misfits: Sequence[AlignedMisfit]) -> 
     return Reference(statistic, dof, pvalue, worth=table.n / mean_effect)
 
 
-def _aligned_cells(table: CountTable, misfit: AlignedMisfit) -> AlignedCells:
+def _cell_marks(design: Design) -> np.ndarray:
+    """Return three sums for each cell, by which to sort them whatever the order of the levels.
+
+    The last is the weighted total. Cells that tie on it can still differ in their design effects.
+    """
+    clusters = design.units if design.cluster else 0
+    parts = (design.amounts * clusters, design.roots**2, design.amounts)
+    sums = [np.bincount(design.cells, part, design.totals.size) for part in parts]
+    return np.round(sums, 9)
+
+
+def _aligned_cells(table: CountTable, misfit: AlignedMisfit, marks: np.ndarray) -> AlignedCells:
     """Find the cells of a misfit's aligned table among the design's totals."""
     stratum = misfit.stratum.position if table._strata else 0
     cells = np.arange(table.counts.size).reshape(table.counts.shape) + stratum * table.counts.size
@@ -91,7 +103,9 @@ def _aligned_cells(table: CountTable, misfit: AlignedMisfit) -> AlignedCells:
     rows = [row[level] for level in misfit.data.cause_levels]
     cells = cells[np.ix_(rows, [column[level] for level in misfit.data.effect_levels])]
     if misfit.channel is not None:
-        cells = np.take_along_axis(cells, misfit.channel._columns, axis=1)
+        is_sorted = misfit.channel._alignment is None
+        columns = np.lexsort(-marks[:, cells]) if is_sorted else misfit.channel._columns
+        cells = np.take_along_axis(cells, columns, axis=1)
     return AlignedCells(stratum, cells)
 
 

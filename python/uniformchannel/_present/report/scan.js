@@ -32,7 +32,7 @@ const COLOURS = {
   "from column to row": "#e69f00",
   "wrong model": "#8c8c8c",
   "both possible or undecided": "#cfe3d4",
-  "no dependence, or not tested": "#ffffff",
+  "no dependence found, or not tested": "#ffffff",
 };
 const [CAUSES, CAUSED, NEITHER, OPEN] = Object.values(COLOURS);
 const pairAt = new Map();
@@ -222,8 +222,10 @@ function pairTests(i) {
     ...Object.entries(tests).map(([test, title]) => {
       const p = pairs[`pvalue_${test}`][i];
       const outcome = p < data.alpha ? "rejected" : pairs[`dof_${test}`][i] ? "not rejected" : "not tested";
-      return [title, fixed(pairs[`statistic_${test}`][i]), whole(pairs[`dof_${test}`][i]), pvalue(p),
-        outcome, pairs[`divergence_${test}`]?.[i]?.toPrecision(3) ?? ""];
+      // Within strata, the p-value of independence combines two tests, so it is not that of G².
+      const figures = test === "independence" && data.strata
+        ? ["", ""] : [fixed(pairs[`statistic_${test}`][i]), whole(pairs[`dof_${test}`][i])];
+      return [title, ...figures, pvalue(p), outcome, pairs[`divergence_${test}`]?.[i]?.toPrecision(3) ?? ""];
     }),
   ]);
 }

@@ -53,6 +53,7 @@ def write_scan_report(
     data = {
         "alpha": frame.attrs["alpha"],
         "given": "given" in frame.attrs or "design" in frame.attrs,
+        "strata": "given" in frame.attrs,
         "variables": [_variable(variables[i]) for i in used],
         "sentences": {
             v: verdict_words("{x}", "{y}", v, True).sentence() for v in get_args(Verdict)

@@ -4,6 +4,7 @@ from itertools import islice
 from typing import Any
 
 from ..._base.messages import listing, plural, quote
+from ..._base.notes import kinds_of
 from ..._base.table import CountTable
 from ..._methods.channels.channel import Channel, Counterfactual
 from ..._methods.chi2 import log_of
@@ -91,12 +92,17 @@ def _figures(statistic: float, dof: float, pvalue: float, log_pvalue: float) -> 
 def facts(result: DirectionResult) -> list[list[str]]:
     forced = arrow(result.x, result.y, result.forced) if result.forced else "none (a tie)"
     decided, resamples = result.verdict == result.forced, result.xy.n_resamples
-    bootstrap = ["P-values", f"from {resamples or 0:,} resamples; that of independence from chi^2"]
+    thin = {"sparse_table", "sparse_but_resampled"} & set(kinds_of(result.notes))
+    sources = [f"from {resamples:,} resamples"] if resamples else []
+    if result.strata is not None and len(result.strata) > 1 and thin:
+        sources.append("that of independence allows for thin strata, unlike chi^2")
+    elif resamples:
+        sources.append("that of independence from chi^2")
     return [
         ["Verdict", f"{result.verdict} ({forced})" if decided else result.verdict],
         ["If forced to choose", forced],
         ["Rows", rows_used(result)],
-        *([bootstrap] if resamples else []),
+        *([["P-values", "; ".join(sources)]] if sources else []),
     ]
 
 
@@ -141,7 +147,7 @@ def _hypothesis(test: Any) -> str:
         return (
             f"{name} (cyclic, {'many starts' if test.channel.search == 'multistart' else 'exact'})"
         )
-    return name if test.model == "uniform" else f"{name} ({_MODELS[test.model]})"
+    return name if test.model == "uniform" else f"{name} ({_MODELS.get(test.model, test.model)})"
 
 
 def format_dof(dof: float) -> str:

@@ -37,6 +37,8 @@ def scan_text(frame: pd.DataFrame) -> str:
     if predicted:
         header.append("prediction")
         key += " The prediction is the probability of x->y on real data; 0.8 or 0.2 names a cause."
+    # Thin strata can hide a dependence, so a scan within strata claims less.
+    none_found = "(no dependence found)" if "given" in frame.attrs else "(no dependence)"
     rows = [header]
     for pair in shown.itertuples():
         row = [pair.x, pair.y, f"{pair.n:,}"]
@@ -46,7 +48,7 @@ def scan_text(frame: pd.DataFrame) -> str:
             continue
         pvalues = (pair.pvalue_adjusted, pair.pvalue_xy, pair.pvalue_yx)
         row += [f"{pair.cramers_v:.2f}", *map(format_pvalue, pvalues)]
-        row += [pair.verdict, pair.forced or "tie"] if pair.dependent else ["(no dependence)", "-"]
+        row += [pair.verdict, pair.forced or "tie"] if pair.dependent else [none_found, "-"]
         if posterior:
             row.append(_probability(pair))
         if predicted:

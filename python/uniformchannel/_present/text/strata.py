@@ -39,11 +39,16 @@ def with_strata_words(result: Any, answer: Answer) -> str:
     given, x, y = listing(result.given), quote(result.x), quote(result.y)
     if result.lost_dependence:
         return _lost_dependence(result)
-    words = [answer.sentence(f"the strata of {given}")]
     within = result._dependence_pvalues[1] if result._dependence_pvalues else 1
+    words = [answer.sentence(f"the strata of {given}")]
     if within < getattr(result, "alpha", USUAL_LEVEL):
         weaker = ", but much less than in the pooled data" if result._much_weaker else ""
         words.append(f"The two are dependent within the strata ({_pvalue_words(within)}){weaker}.")
+    elif result._dependence_pvalues and len(result.strata) > 1:
+        words.append(
+            f"The test within the strata ({_pvalue_words(within)}) can miss a dependence, above "
+            "all where they have few rows."
+        )
     listed = result.strata["verdict"].isin(["x->y", "y->x"]).sum()
     strictly = "with alpha divided among them, " if listed > sum(result._sides) else ""
     if all(result._sides):
@@ -73,8 +78,8 @@ def _lost_dependence(result: Any) -> str:
         return (
             f"Undecided: the dependence between {pair} vanishes when {given} "
             f"{'is' if len(result.given) == 1 else 'are'} held fixed{pvalues}. The data show that "
-            "under half of it is left, if any. That happens with a common cause, and with a step "
-            "between the two."
+            "any effect which the strata share is under half of the pooled one. That happens with "
+            "a common cause, and with a step between the two."
         )
     return (
         f"Undecided: the strata of {given} are too thin to tell whether {pair} are dependent "
