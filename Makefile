@@ -33,7 +33,8 @@ test-python: .venv/test-ready
 
 test-lowest: build/lowest/ready
 	build/lowest/bin/pytest -q -p no:cacheprovider tests/test_library_versions.py \
-		tests/test_shared_fixtures.py::test_case tests/study/test_downloads.py
+		tests/test_shared_fixtures.py::test_case tests/study/test_downloads.py \
+		tests/study/test_fetch.py::test_the_sample_and_the_sides_are_those_of_every_numpy
 
 test-r: .venv/test-ready r-install
 	$(WITH_R) Rscript -e 'testthat::test_dir("r-wrapper/tests/testthat", reporter = "check",' \

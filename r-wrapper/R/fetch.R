@@ -8,10 +8,11 @@
 #' This needs the Python package pooch, and for `"catpairs"` and `"other_real"` also rdata. The
 #' Python that reticulate manages gets them unasked; for another, use [install_python_packages()].
 #'
-#' @param name `"real"` (538 categorical pairs), `"mixed"` (516 with one numeric variable) or
-#'   `"confounded"` (38), which come from Rdatasets (Arel-Bundock) and whose directions are
-#'   model-labelled. Or `"paper"`, `"chalearn"`, `"catpairs"`, `"other_real"` or `"tuebingen"`, from
-#'   earlier papers.
+#' @param name The development set is `"real"` (538 categorical pairs), `"mixed"` (516 with one
+#'   numeric variable) and `"confounded"` (38). The test set, which is only for scoring a finished
+#'   method, is `"real-test"` (351), `"mixed-test"` (329) and `"confounded-test"` (20). All six come
+#'   from Rdatasets (Arel-Bundock), and their directions are model-labelled. `"paper"`,
+#'   `"chalearn"`, `"catpairs"`, `"other_real"` and `"tuebingen"` come from earlier papers.
 #' @param local Folders with a copy of a published collection's files, such as a clone of Rdatasets,
 #'   which the environment variable `UNIFORMCHANNEL_RDATASETS` may also name. Nothing is then
 #'   downloaded.
@@ -33,7 +34,8 @@ fetch_pairs <- function(name = "real", local = NULL, bins = NULL, seed = 0) {
 }
 
 collections <- c(
-  "real", "mixed", "confounded", "paper", "catpairs", "other_real", "chalearn", "tuebingen"
+  "real", "mixed", "confounded", "real-test", "mixed-test", "confounded-test",
+  "paper", "catpairs", "other_real", "chalearn", "tuebingen"
 )
 
 names_collection <- function(place) is_text(place) && place %in% collections && !file.exists(place)

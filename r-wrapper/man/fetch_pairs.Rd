@@ -7,10 +7,11 @@
 fetch_pairs(name = "real", local = NULL, bins = NULL, seed = 0)
 }
 \arguments{
-\item{name}{\code{"real"} (538 categorical pairs), \code{"mixed"} (516 with one numeric variable) or
-\code{"confounded"} (38), which come from Rdatasets (Arel-Bundock) and whose directions are
-model-labelled. Or \code{"paper"}, \code{"chalearn"}, \code{"catpairs"}, \code{"other_real"} or \code{"tuebingen"}, from
-earlier papers.}
+\item{name}{The development set is \code{"real"} (538 categorical pairs), \code{"mixed"} (516 with one
+numeric variable) and \code{"confounded"} (38). The test set, which is only for scoring a finished
+method, is \code{"real-test"} (351), \code{"mixed-test"} (329) and \code{"confounded-test"} (20). All six come
+from Rdatasets (Arel-Bundock), and their directions are model-labelled. \code{"paper"},
+\code{"chalearn"}, \code{"catpairs"}, \code{"other_real"} and \code{"tuebingen"} come from earlier papers.}
 
 \item{local}{Folders with a copy of a published collection's files, such as a clone of Rdatasets,
 which the environment variable \code{UNIFORMCHANNEL_RDATASETS} may also name. Nothing is then

@@ -16,6 +16,7 @@ import pandas as pd
 import pytest
 
 import uniformchannel as uc
+from uniformchannel._methods.prediction.predictor import chosen_predictor
 from uniformchannel._study.collections import read_collection
 from uniformchannel._study.published import downloads, rdatasets
 from uniformchannel._study.published.downloads import RDATASETS, registry
@@ -74,6 +75,14 @@ LABELS = [
     label("pkg/few", {"a": "nominal", "b": "nominal"}, [["a", "b", "earlier"]]),
     label("pkg/ages", {"age": "ordinal", "grey": "nominal"}, [["age", "grey", "inborn"]]),
 ]
+TEST_LABELS = [
+    label(f"new/trial{i}", {"arm": "nominal", "well": "nominal"}, [["arm", "well", "assigned"]])
+    for i in range(20)
+]
+TEST_DATA_SETS = {
+    f"new/trial{i}": rows("arm,well", {"a,no": 40 + i, "a,yes": 9, "b,no": 11, "b,yes": 30})
+    for i in range(20)
+}
 REAL_IDS = ["pkg/trial:arm|pain", "pkg/doses:dose|cured"]
 
 
@@ -111,8 +120,9 @@ def publish(monkeypatch, tmp_path):
 
 @pytest.fixture
 def clone(publish, monkeypatch):
-    monkeypatch.setattr(rdatasets, "labels", lambda: LABELS)
-    return publish(RDATASETS, {f"csv/{name}.csv": text for name, text in DATA_SETS.items()})
+    monkeypatch.setattr(rdatasets, "labels", lambda test: TEST_LABELS if test else LABELS)
+    data_sets = DATA_SETS | TEST_DATA_SETS
+    return publish(RDATASETS, {f"csv/{name}.csv": text for name, text in data_sets.items()})
 
 
 @pytest.fixture
@@ -172,10 +182,70 @@ def test_a_large_mixed_pair_is_one_sample_whatever_the_swap(clone):
     assert [pair.truth for pair in again] == [pair.truth for pair in pairs]
 
 
+def test_the_sample_and_the_sides_are_those_of_every_numpy(clone):
+    """These were recorded with numpy 1.26 and 2.4. Other draws would break the real digests."""
+    (pair,) = uc.fetch_pairs("mixed", local=clone)
+    assert pair.truth == "x->y"
+    assert cause_first(pair).counts.sum(axis=1)[:10].tolist() == [
+        57,
+        52,
+        43,
+        43,
+        50,
+        57,
+        41,
+        60,
+        53,
+        51,
+    ]
+
+
+def test_the_test_set_has_its_own_files_and_is_model_labelled(clone, server, command):
+    done = command("fetch", "real-test", "--json")
+    assert [p["id"] for p in done.json()["pairs"]] == [f"{n}:arm|well" for n in TEST_DATA_SETS]
+    assert sorted(server.asked) == sorted(f"csv/{name}.csv" for name in TEST_DATA_SETS)
+    assert "model-labelled" in done.err
+    result = uc.study("real-test", methods="coin")
+    assert result.notes[0].kind == "model_labelled" and result.to_dict()["model_labelled"]
+    assert ids(uc.fetch_pairs("real")) == REAL_IDS
+
+
+def test_fitting_to_the_test_set_is_noted(clone, command, monkeypatch):
+    fitted = chosen_predictor(None)  # Fitting is slow, and is tested elsewhere.
+    monkeypatch.setattr("uniformchannel._api.prediction.fitted_predictor", lambda *_: fitted)
+    done = command("refit", "real-test", "mine.json", "--local", clone, "--jobs", "1")
+    assert done.code == 0 and "20 pairs of the test set" in done.err
+    others = uc.fetch_pairs("real", local=clone)
+    for some, noted in ((uc.fetch_pairs("real-test")[:1], True), ([], False)):
+        notes = uc.fit_predictor(others + some, jobs=1).notes
+        assert ("fitted_to_test_set" in [note.kind for note in notes]) == noted
+
+
+def test_other_tables_than_the_pinned_ones_are_refused(clone, monkeypatch, tmp_path):
+    uc.fetch_pairs("mixed", local=clone)
+    cached = next(tmp_path.glob("cache/tables-*/mixed.json"))
+    (record,) = json.loads(cached.read_text())
+    digest = hashlib.sha256(json.dumps([record], sort_keys=True).encode()).hexdigest()
+    registry()[RDATASETS]["tables"] = {"mixed": digest}
+    cached.unlink()
+    uc.fetch_pairs("mixed", local=clone)
+    cached = next(tmp_path.glob("cache/tables-*/mixed.json"))  # The pin has moved the cache.
+
+    record["counts"][0][0] += 1
+    cached.write_text(json.dumps([record]))
+    assert uc.fetch_pairs("mixed", local=clone)[0].table.n == 2000  # It was built again.
+
+    cached.unlink()
+    monkeypatch.setattr(rdatasets, "crc32", len)  # This stands in for other draws in numpy.
+    with pytest.raises(uc.InputError, match=r'"mixed" that were built here differ.*numpy \d'):
+        uc.study("mixed", local=clone, methods="coin")
+    assert not cached.exists()
+
+
 def test_tables_are_cached_until_the_labels_change(clone, monkeypatch):
     uc.fetch_pairs("real", local=clone)
     assert ids(uc.fetch_pairs("real")) == REAL_IDS  # offline
-    monkeypatch.setattr(rdatasets, "labels", lambda: LABELS[1:])
+    monkeypatch.setattr(rdatasets, "labels", lambda test: LABELS[1:])
     assert ids(uc.fetch_pairs("real", local=clone)) == REAL_IDS[1:]
 
 
@@ -240,6 +310,7 @@ def test_a_local_copy_must_be_the_pinned_one(clone, server):
     ("call", "message"),
     [
         (lambda: uc.fetch_pairs("rael"), 'Did you mean "real"'),
+        (lambda: uc.study("real-tset"), 'Did you mean "real-test"'),
         (lambda: uc.study("Real"), 'Did you mean "real"'),
         (lambda: uc.fetch_pairs("real", local="nowhere"), 'no folder "nowhere"'),
         (lambda: uc.fetch_pairs("real", bins=5), "counted already"),
@@ -345,8 +416,15 @@ def test_the_papers_tables_are_fetched_only_when_named(publish, server, monkeypa
 
 
 def test_every_labelled_data_set_has_a_checksum():
-    names = [f"csv/{label['data']}.csv" for label in rdatasets.labels()]
+    both = rdatasets.labels() + rdatasets.labels(test=True)
+    names = [f"csv/{label['data']}.csv" for label in both]
     assert sorted(names) == sorted(registry()[RDATASETS]["sha256"])
+    assert all(map(downloads.pinned_digest, rdatasets.LABELLED_NAMES))
+
+
+def test_no_study_is_in_both_sets():
+    first, second = ({label["study"] for label in rdatasets.labels(test)} for test in (False, True))
+    assert not first & second
 
 
 def assert_same_pairs(built, path, absent=()):
@@ -356,17 +434,18 @@ def assert_same_pairs(built, path, absent=()):
         a, b = cause_first(ours), cause_first(theirs)
         if ours.truth == "confounded" and a.x != b.x:
             b = b.transpose()
-        assert a.n == b.n
-        if not (ours.numeric and a.n == 2000):  # a sample
-            assert a.counts.tolist() == b.counts.tolist()
-            assert [*map(str, a.x_levels + a.y_levels)] == [*map(str, b.x_levels + b.y_levels)]
+        assert a.counts.tolist() == b.counts.tolist()
+        assert [*map(str, a.x_levels + a.y_levels)] == [*map(str, b.x_levels + b.y_levels)]
 
 
 @pytest.mark.skipif(not COPY_OF_RDATASETS, reason="UNIFORMCHANNEL_RDATASETS names no copy")
 def test_the_real_files_give_the_benchmark(public_data):
-    for name in ("real", "mixed", "confounded"):
+    for name in rdatasets.LABELLED_NAMES:
         built = uc.fetch_pairs(name, local=COPY_OF_RDATASETS)
-        assert_same_pairs(built, public_data / "real" / f"{name}.jsonl")
+        path = public_data / "real" / f"{name}.jsonl"
+        assert_same_pairs(built, path)
+        sides = [(pair.truth, pair.table.x) for pair in read_collection(path).pairs]
+        assert [(pair.truth, pair.table.x) for pair in built] == sides
 
 
 @pytest.mark.skipif(not OTHER_COPIES, reason="UNIFORMCHANNEL_COPIES names no folder of their files")

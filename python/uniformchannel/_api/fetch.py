@@ -44,9 +44,11 @@ def fetch_pairs(name: str = "real", **options: Unpack[FetchOptions]) -> list[Pai
     Parameters
     ----------
     name
-        "real" (538 categorical pairs), "mixed" (516 with one numeric variable) or "confounded"
-        (38), which come from Rdatasets and whose directions are model-labelled. Or "paper",
-        "chalearn", "catpairs", "other_real" or "tuebingen", from earlier papers.
+        The development set is "real" (538 categorical pairs), "mixed" (516 with one numeric
+        variable) and "confounded" (38). The test set, which is only for scoring a finished method,
+        is "real-test" (351), "mixed-test" (329) and "confounded-test" (20). All six come from
+        Rdatasets, and their directions are model-labelled. "paper", "chalearn", "catpairs",
+        "other_real" and "tuebingen" come from earlier papers.
     **options
     """
     collection = fetched_collection(name, options)
@@ -94,4 +96,4 @@ def collection_to_study(pairs: Any, options: Any) -> Collection:
 
 
 def _near_name(text: str) -> str:
-    return suggestion(text, NAMES) if text.isidentifier() else ""
+    return suggestion(text, NAMES) if text.replace("-", "_").isidentifier() else ""

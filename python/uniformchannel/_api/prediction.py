@@ -26,6 +26,7 @@ from .._methods.prediction.predictor import Labelled, Predictor, fitted_predicto
 from .._present.report import write_pair_report
 from .._study.pairs import Pair
 from .._study.published.catalogue import LocalOption
+from .._study.published.rdatasets import count_in_test_set
 from .._study.study import left_out_notes
 from .fetch import collection_to_study
 from .reports import ReportOption, shown_settings
@@ -119,5 +120,12 @@ def fit_predictor(
     if confounded := len(collection.pairs) - len(directed):
         text = f"Left out {plural(confounded, 'pair')} without a direction."
         notes.append(Note(text, "left_out_pairs"))
+    if spent := count_in_test_set(pair.id for pair in directed):
+        text = (
+            f"This predictor was fitted to {plural(spent, 'pair')} of the test set, which spoils "
+            "that set for it: its accuracy there is no longer a fair estimate. Fit it to the "
+            'development set, "real" or "mixed", and keep the test set for scoring.'
+        )
+        notes.insert(0, Note(text, "fitted_to_test_set"))
     predictor = fitted_predictor(labelled, clues, "your labelled pairs", random)
     return replace(predictor, notes=tuple(notes))

@@ -20,6 +20,9 @@ test_that("offline, the message offers a local copy", {
   local_offline()
   expect_error(study("real"), "could not be reached.*local = \"FOLDER\"")
   expect_error(fit_predictor("real"), "could not be reached")
+  for (name in c("real-test", "mixed-test", "confounded-test")) {
+    expect_error(study(name), "could not be reached")
+  }
   expect_error(fetch_pairs("rael"), "Did you mean \"real\"")
   expect_error(fetch_pairs(local = "nowhere"), "no folder \"nowhere\"")
 })

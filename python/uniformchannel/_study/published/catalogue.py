@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any, TypedDict
 
@@ -18,10 +19,10 @@ from ..pairs import Collection, Pair
 from ..records import Record, record_pair
 from . import literature
 from .downloads import Files
-from .rdatasets import labelled_records
+from .rdatasets import LABELLED_NAMES, labelled_records
 
 _COUNTED: dict[str, Callable[[Files], list[Record]]] = {
-    **{name: partial(labelled_records, name) for name in ("real", "mixed", "confounded")},
+    **{name: partial(labelled_records, name) for name in LABELLED_NAMES},
     "paper": literature.paper_records,
     "catpairs": literature.catpairs_records,
     "other_real": literature.other_real_records,
@@ -82,7 +83,9 @@ def published_collection(
     # Drawn for every id, so that a pair left out does not change the sides of the others.
     swaps = dict(zip(loaders, random.random(len(loaders)) < 0.5, strict=True))
     loaded_into(collection, loaders)
-    if name not in _KEEP_THEIR_SIDES:
+    # The pairs from Rdatasets come swapped already, and the default seed keeps those sides.
+    as_published = name in LABELLED_NAMES and isinstance(rng, Real) and rng == 0
+    if name not in _KEEP_THEIR_SIDES and not as_published:
         collection.pairs = [_swapped(pair) if swaps[pair.id] else pair for pair in collection.pairs]
     return collection
 

@@ -29,6 +29,11 @@ def registry() -> dict[str, Any]:
     return json.loads(Path(__file__).with_name("registry.json").read_bytes())
 
 
+def pinned_digest(collection: str) -> str | None:
+    """Return the SHA-256 of a collection's tables, as they are counted from Rdatasets."""
+    return registry()[RDATASETS].get("tables", {}).get(collection)
+
+
 def cache_folder() -> Path:
     if chosen := os.environ.get("UNIFORMCHANNEL_CACHE"):
         return Path(chosen).expanduser()
