@@ -134,7 +134,7 @@ as.data.frame.uc_direction <- function(x, ...) {
   field <- function(name, at = 1L) {
     vapply(tests, function(test) c(test[[name]], NA_real_, NA_real_)[[at]], 0, USE.NAMES = FALSE)
   }
-  data.frame(
+  rows <- data.frame(
     test = c("x->y", "y->x", "independence"),
     cause = c(x$x, x$y, NA),
     effect = c(x$y, x$x, NA),
@@ -145,6 +145,12 @@ as.data.frame.uc_direction <- function(x, ...) {
     conf.low = field("conf.int"),
     conf.high = field("conf.int", 2L)
   )
+  # Within strata, the p-value of independence combines those of two tests.
+  if (!is.null(x$independence$summed_pvalue)) {
+    rows$p.value_summed <- field("summed_pvalue")
+    rows$p.value_common <- field("common_pvalue")
+  }
+  rows
 }
 
 #' @rdname uc_direction

@@ -4,6 +4,7 @@ To add a family, write its class in a new file here, and list it in `FAMILIES`.
 """
 
 from ..._base.table import CountTable, Direction
+from ..._base.variable import Variable
 from ..evidence.mechanisms import Mechanism
 from .family import DEFAULT_FIT, Family, FitOptions
 from .permutations import AnyRows, KnownPermutations, Permutations
@@ -19,7 +20,7 @@ FAMILIES: tuple[type[Family], ...] = (
     Rotations,
     Permutations,
 )
-"""The first family that applies is used."""
+"""The first family that applies is used. The last applies to every table."""
 
 
 def family_for(
@@ -27,10 +28,13 @@ def family_for(
 ) -> Family:
     """Return the family for one direction of a table. Only this asks what kind of table it is."""
     cause, effect = (table._x, table._y) if direction == "x->y" else (table._y, table._x)
-    for family in FAMILIES:
-        if family.applies(cause, effect, options):
-            return family(direction, options)
-    raise AssertionError("Permutations apply to every table.")
+    return family_class(cause, effect, options)(direction, options)
+
+
+def family_class(
+    cause: Variable, effect: Variable, options: FitOptions = DEFAULT_FIT
+) -> type[Family]:
+    return next(family for family in FAMILIES if family.applies(cause, effect, options))
 
 
 def mechanisms_of(table: CountTable) -> dict[str, Mechanism]:

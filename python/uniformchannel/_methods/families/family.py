@@ -90,6 +90,9 @@ class Family(ABC):
     """The ways in which the data can arise in this direction, which the posterior weighs."""
     favours_even_effects: ClassVar[bool] = False
     """Whether a weak dependence tends to fit towards the more evenly spread variable."""
+    can_realign: ClassVar[bool] = False
+    """Whether `channels/realign.py` can fit it to drawn tables, as the bootstrap and the interval
+    of a divergence need."""
     can_mimic_reverse: ClassVar[bool] = False
     """Whether some channels fit in both directions, so that a rejection there is mere chance."""
 

@@ -16,6 +16,7 @@ class Permutations(CategoryFamily):
     """Any permutation may occur. Sorting each row finds the best ones."""
 
     favours_even_effects = True
+    can_realign = True
 
     @staticmethod
     def applies(cause: Variable, effect: Variable, options: FitOptions) -> bool:
@@ -27,6 +28,8 @@ class Permutations(CategoryFamily):
 
 class KnownPermutations(CategoryFamily):
     """The user gives each row's permutation, and only γ is fitted."""
+
+    can_realign = True
 
     @staticmethod
     def applies(cause: Variable, effect: Variable, options: FitOptions) -> bool:

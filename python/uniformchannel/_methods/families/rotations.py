@@ -17,6 +17,8 @@ from .family import FitOptions
 class Rotations(CategoryFamily):
     """The effect is a cycle, such as the months, and the cause turns it."""
 
+    can_realign = True
+
     @staticmethod
     def applies(cause: Variable, effect: Variable, options: FitOptions) -> bool:
         return effect.cyclic and options["model"] != "uniform"

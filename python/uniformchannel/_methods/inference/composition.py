@@ -134,9 +134,11 @@ class Composition:
         return Test(misfits, self.design.refer(misfits))
 
     def check_test_work(self, *families: Family) -> None:
-        """Refuse tests that would take too long. One plain table checks its own search."""
+        """Refuse tests that cannot be run in time. One plain table checks its own search."""
         if not (self.resampling or self.table.given):
             return
+        if self.resampling and not all(family.can_realign for family in families):
+            raise InputError(f"This model has no bootstrap. Use {option('pvalue', 'chi2')}.")
         strata = self.testable.strata
         draws = self.resampling.tables_drawn(len(strata)) if self.resampling else 0
         seconds = sum(family.test_work(own, draws) for family in families for own in strata)

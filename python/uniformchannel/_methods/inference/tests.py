@@ -173,7 +173,7 @@ def test_result(
         "n_resamples": composition.resampling.size if composition.resampling else None,
         "notes": tuple(test_notes(test)),
     }
-    if isinstance(shared["channel"], Channel) and not table._design:
+    if family.can_realign and not (table.given or table._design):
         return UniformityTest(**shared)
     channel = first.channel
     return GoodnessOfFit(model=channel.model, cause=channel.cause, effect=channel.effect, **shared)

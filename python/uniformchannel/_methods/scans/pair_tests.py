@@ -11,6 +11,7 @@ from ..._base.notes import Note, kinds_of
 from ..._base.parallel import parallel_map
 from ..._base.progress import progress_bar, showing_steps
 from ..._base.table import CountTable
+from ..families import Permutations, family_class
 from .batches import WAITING_CELLS, Columns, EvennessQueue, batch_rows
 from .pair_row import Row, ScanPlan, Task, pair_row
 from .strongest_tables import StrongestTables
@@ -48,9 +49,10 @@ class _SinglePairs:
 def run_tests(tables: PairTables, plan: ScanPlan, strongest: StrongestTables | None) -> Columns:
     """Return the columns of the scan, with an entry for each pair."""
     count, alpha = len(tables.positions), plan.test.alpha
-    cyclic = np.array([each.cyclic for each in tables.variables])[tables.positions].any(axis=1)
+    # A batch knows only permutations, so it cannot test a variable that calls for another family.
+    special = np.array([family_class(v, v) is not Permutations for v in tables.variables])
     plain = ~tables.mixed & (tables.whole_tables is None)
-    needs_tests = ~plain | cyclic | bool(plan.test.resampling)
+    needs_tests = ~plain | special[tables.positions].any(axis=1) | bool(plan.test.resampling)
     needs_row = needs_tests | bool(plan.mechanisms or plan.prediction)
     found, notes = _blank_columns(tables, plan), defaultdict[int, list[Note]](list)
     singles, evenness = _SinglePairs(plan), EvennessQueue(count)

@@ -153,6 +153,8 @@ def _notes_on_rows(frame: pd.DataFrame, tables: PairTables, plan: ScanPlan) -> l
         "The result for one pair names them.",
     )
     sparse = "the table is sparse, so the χ² p-values are unreliable, that of independence too."
+    if tables.given:  # that test of independence allows for thin strata
+        sparse = "the strata are thin, so the χ² p-values of the two directions are unreliable."
     if not (plan.test.resampling or tables.design) and frame["sparse"][~tables.mixed].any():
         sparse += f" For the directions of two categories, use {option('pvalue', 'bootstrap')}."
     add(frame["sparse"], "sparse_table", sparse)
