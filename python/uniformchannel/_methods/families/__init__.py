@@ -34,7 +34,10 @@ def family_for(
 def family_class(
     cause: Variable, effect: Variable, options: FitOptions = DEFAULT_FIT
 ) -> type[Family]:
-    return next(family for family in FAMILIES if family.applies(cause, effect, options))
+    for family in FAMILIES:
+        if family.applies(cause, effect, options):
+            break
+    return family
 
 
 def mechanisms_of(table: CountTable) -> dict[str, Mechanism]:

@@ -70,14 +70,12 @@ def sparse_notes(composition: Composition, *tests: Test) -> list[Note]:
 
 def test_notes(test: Test) -> list[Note]:
     """Say where one direction could not be tested, or was not fitted exactly."""
-    first = test.misfits[0].channel
-    untested = 0.0 if all(misfit.dof for misfit in test.misfits) else 1 - test.tested_share
-    notes = [
-        note
-        for misfit in test.misfits
-        for note in misfit.channel.notes
-        if note.kind == "inexact_search"
-    ]
+    notes, first, untested = [], test.misfits[0].channel, 0.0
+    for misfit in test.misfits:
+        if misfit.channel.notes:
+            notes += [note for note in misfit.channel.notes if note.kind == "inexact_search"]
+        if not (misfit.dof or untested):
+            untested = 1 - test.tested_share
     if untested > _FEW_ROWS:
         where = f"in strata that hold {untested:.0%} of the rows" if untested < 1 else "here"
         text = (
