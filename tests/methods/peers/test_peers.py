@@ -2,7 +2,7 @@
 
 import json
 import math
-from itertools import product
+from itertools import permutations, product
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from scipy.stats import chi2_contingency, entropy
 import reference
 import uniformchannel as uc
 from strategies import BRIDGES, MIRROR, rows_of, tables
+from uniformchannel._methods.channels.proportional_odds import best_log_likelihood
 from uniformchannel._methods.peers import cisc, colp
 
 RECORDED = list(
@@ -45,6 +46,19 @@ def test_hcr_gives_the_published_collections_scores(public_pairs, collection):
 def test_colp_agrees_with_its_package(record):
     forward, backward = scores("colp", record["counts"])
     assert forward - backward == pytest.approx(record["colp"], abs=2e-3)  # polr stops early
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_colp_rules_out_no_order_that_could_win(seed):
+    """The tables range from sparse to huge, and from no dependence to a strong one."""
+    random = np.random.default_rng(seed)
+    shares = random.dirichlet(np.full(7, [0.3, 3, 3000][seed % 3]), size=2 + seed % 5)
+    table = random.multinomial([12, 300, 10**4, 10**9][seed % 4], shares) * 1.0
+    table[0] += 1
+    every = np.array([order for order in permutations(range(7)) if order[0] < order[-1]])
+    best = best_log_likelihood(table[:, every].transpose(1, 0, 2)).max()
+    cause = -table.sum() * entropy(table.sum(axis=1))
+    assert scores("colp", table)[0] == pytest.approx(best + cause, rel=1e-12, abs=1e-7)
 
 
 def test_colp_turns_greedy_on_a_wide_table_and_says_so(monkeypatch):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, log_expit, logit
+from scipy.special import expit, logit
 
 from .deviance import log_likelihood
 
@@ -68,9 +68,18 @@ def _log_likelihood(tables: np.ndarray, cuts: np.ndarray, effects: np.ndarray) -
     # σ(a) - σ(b) = σ(a) σ(-b) (1 - exp(b - a)), which loses no digits.
     eta, gaps = cuts[:, None, :] - effects[:, :, None], np.diff(cuts, axis=1)
     below, above = tables[..., :-1], tables[..., 1:]
-    sides = ((below + above) * log_expit(eta) - above * eta).sum(axis=(1, 2))
-    widths = np.log(-np.expm1(-np.maximum(gaps, 1e-300))) * tables[..., 1:-1].sum(axis=1)
+    log_share = np.minimum(eta, 0) - np.log1p(np.exp(-np.abs(eta)))  # quicker than log_expit
+    sides = ((below + above) * log_share - above * eta).sum(axis=(1, 2))
+    widths = np.log(-np.expm1(-np.maximum(gaps, 1e-300))) * _over_rows(tables)[:, 1:-1]
     return np.where((gaps > 0).all(axis=1), sides + widths.sum(axis=1), -np.inf)
+
+
+def _over_rows(values: np.ndarray) -> np.ndarray:
+    return np.einsum("trc->tc", values)  # along a short axis, einsum is far quicker than sum
+
+
+def _over_cuts(values: np.ndarray) -> np.ndarray:
+    return np.einsum("trc->tr", values)
 
 
 class _System(NamedTuple):
@@ -90,16 +99,16 @@ def _newton_system(
     pairs = tables[..., :-1] + tables[..., 1:]
     slope, weight = tables[..., :-1] - pairs * share, pairs * share * (1 - share)
     odds = 1 / np.expm1(np.minimum(np.diff(cuts, axis=1), 500))
-    gap_slope = tables[..., 1:-1].sum(axis=1) * odds
+    gap_slope = _over_rows(tables)[:, 1:-1] * odds
     difference = np.diff(np.eye(cuts.shape[1]), axis=0)
-    cut_slope = slope.sum(axis=1) + gap_slope @ difference
-    effect_slope = -slope.sum(axis=2) - precision * effects
-    effect_curvature = weight.sum(axis=2) + precision + ridge
+    cut_slope = _over_rows(slope) + gap_slope @ difference
+    effect_slope = -_over_cuts(slope) - precision * effects
+    effect_curvature = _over_cuts(weight) + precision + ridge
     scaled = weight / effect_curvature[:, :, None]
     curvature = (difference.T * (gap_slope * (1 + odds))[:, None, :]) @ difference
-    curvature += (weight.sum(axis=1) + ridge)[:, None, :] * np.eye(cuts.shape[1])
+    curvature += (_over_rows(weight) + ridge)[:, None, :] * np.eye(cuts.shape[1])
     curvature -= weight.transpose(0, 2, 1) @ scaled
-    target = cut_slope + (scaled * effect_slope[:, :, None]).sum(axis=1)
+    target = cut_slope + np.einsum("trc,tr->tc", scaled, effect_slope)
     return _System(curvature, target, effect_curvature, effect_slope, scaled)
 
 
@@ -110,6 +119,6 @@ def _newton_step(
     system = _newton_system(tables, cuts, effects, precision, ridge)
     cut_step = np.linalg.solve(system.curvature, system.target[..., None])[..., 0]
     effect_step = system.effect_slope / system.effect_curvature
-    effect_step += (system.coupling * cut_step[:, None, :]).sum(axis=2)
+    effect_step += np.einsum("trc,tc->tr", system.coupling, cut_step)
     limit = np.maximum(np.abs(effect_step).max(axis=1, keepdims=True) / _LONGEST_STEP, 1)
     return cut_step / limit, effect_step / limit

@@ -1,6 +1,7 @@
 """Discrete additive noise (Peters et al., 2011): is Y - f(X) independent of X for some f?"""
 
 import math
+from operator import itemgetter
 
 import numpy as np
 
@@ -80,7 +81,13 @@ def _local_search(rows: np.ndarray, span: int, f: np.ndarray) -> float:
 
 
 def _largest_pvalue(statistics: np.ndarray, dofs: np.ndarray) -> tuple[int, float]:
-    by_dof = np.lexsort((statistics, dofs))
-    leaders = by_dof[np.unique(dofs[by_dof], return_index=True)[1]]
-    values = [log_upper_tail(statistics[i], dofs[i]) if dofs[i] else 0.0 for i in leaders]
-    return int(leaders[np.argmax(values)]), max(values)
+    """Return the place and the log of the largest p-value. For each dof, one statistic leads."""
+    leaders: dict[int, tuple[float, int]] = {}
+    for place, (statistic, dof) in enumerate(zip(statistics.tolist(), dofs.tolist(), strict=True)):
+        if dof not in leaders or statistic < leaders[dof][0]:
+            leaders[dof] = statistic, place
+    found = [
+        (place, log_upper_tail(statistic, dof) if dof else 0.0)
+        for dof, (statistic, place) in sorted(leaders.items())
+    ]
+    return max(found, key=itemgetter(1))

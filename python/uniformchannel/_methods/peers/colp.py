@@ -1,6 +1,8 @@
 """COLP (Ni, 2022): proportional odds under the best order of the effect's levels."""
 
 import math
+from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, permutations
 
 import numpy as np
@@ -15,6 +17,8 @@ from .scores import Scores, observed_counts
 
 _BUDGET = 4e6
 """One direction may take this much work, in units of `_cost`. That is a few seconds."""
+_FEW_ORDERS = 400
+"""So few orders are fitted sooner than they are ruled out. The number was found by trial."""
 
 
 def colp(table: CountTable) -> Scores:
@@ -39,18 +43,59 @@ def _too_wide(counts: np.ndarray) -> bool:
 def _score(counts: np.ndarray) -> float:
     if _too_wide(counts):
         channel = _greedy(counts)
-    else:  # an order and its reverse fit alike
-        orders = [order for order in permutations(range(counts.shape[1])) if order[0] < order[-1]]
-        channel = _fits(counts, np.array(orders)).max()
+    else:
+        channel = _fits(counts, _contenders(counts, _orders(counts.shape[1]))).max()
     return float(channel + log_likelihood(counts.sum(axis=1)))
 
 
-def _fits(counts: np.ndarray, orders: np.ndarray) -> np.ndarray:
-    size = max(1, int(1e5 // _cost(counts)))
-    chunks = (
-        orders[start : start + size] for start in steps(range(0, len(orders), size), "Ordering")
+@cache
+def _orders(size: int) -> np.ndarray:
+    """Return every order but not its reverse, since the two fit alike."""
+    return np.array([order for order in permutations(range(size)) if order[0] < order[-1]])
+
+
+def _contenders(counts: np.ndarray, orders: np.ndarray) -> np.ndarray:
+    """Drop the orders whose first and last levels show that they cannot match a greedy search."""
+    if len(orders) <= _FEW_ORDERS:
+        return orders
+    size = counts.shape[1]
+    # The margin is far wider than the error of a fit, so the best order always stays.
+    floor = _greedy(counts) - 1e-3 - 1e-10 * counts.sum()
+    for placed in range(2, size - 1):
+        middle = slice((placed + 1) // 2, size - placed // 2)
+        ends = np.delete(orders, middle, axis=1) @ size ** np.arange(placed)
+        _, examples, alike = np.unique(ends, return_index=True, return_inverse=True)
+        orders = orders[_ceilings(counts, orders[examples], middle)[alike] >= floor]
+        if len(orders) <= _FEW_ORDERS:
+            break
+    return orders
+
+
+def _ceilings(counts: np.ndarray, orders: np.ndarray, middle: slice) -> np.ndarray:
+    """Return for each order a log-likelihood that no rearrangement of its `middle` can exceed.
+
+    Proportional odds still hold when neighbouring levels are pooled, and within the pool no
+    model fits better than each row's own shares.
+    """
+    starts = np.r_[: middle.start + 1, middle.stop : counts.shape[1]]
+    return np.concatenate(
+        [
+            best_log_likelihood(np.add.reduceat(tables, starts, axis=2))
+            + log_likelihood(tables[..., middle]).sum(axis=1)
+            for tables in _reordered(counts, orders)
+        ]
     )
-    return np.concatenate([best_log_likelihood(counts[:, c].transpose(1, 0, 2)) for c in chunks])
+
+
+def _fits(counts: np.ndarray, orders: np.ndarray) -> np.ndarray:
+    return np.concatenate([best_log_likelihood(tables) for tables in _reordered(counts, orders)])
+
+
+def _reordered(counts: np.ndarray, orders: np.ndarray) -> Iterator[np.ndarray]:
+    """Yield the table with its columns in each order, as many at a time as suit the memory."""
+    size = max(1, int(1e5 // _cost(counts)))
+    for start in steps(range(0, len(orders), size), "Ordering"):
+        yield counts[:, orders[start : start + size]].transpose(1, 0, 2)
 
 
 def _greedy(counts: np.ndarray) -> float:
