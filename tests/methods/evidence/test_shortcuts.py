@@ -1,13 +1,16 @@
 """What makes wide tables and searches quick, against the long way round."""
 
+import gc
+
 import numpy as np
 import pytest
 from hypothesis import given
 from scipy.special import logsumexp
 
 import reference as ref
+import uniformchannel as uc
 from strategies import tables
-from uniformchannel._methods.evidence import ceiling, integral
+from uniformchannel._methods.evidence import balancing, ceiling, integral, mechanisms, remembered
 from uniformchannel._methods.evidence.balancing import BalancedRows
 from uniformchannel._methods.evidence.dirichlet import tallied_free_evidence
 from uniformchannel._methods.evidence.quick import quick_uniform_evidence
@@ -77,6 +80,41 @@ def test_sampled_permanents_of_rows_with_equal_cells():
     cells = (np.arange(2)[:, None] * np.log(gamma))[..., None]
     sampled = np.exp(rows.log_means(cells, np.random.default_rng(0))).mean()
     assert sampled == pytest.approx((1 - gamma @ gamma) / (13 * 12), rel=0.02)
+
+
+@pytest.mark.parametrize("most_interleaved", [0, 100])
+@pytest.mark.parametrize("chunk", [1, 500, 2**17])
+def test_balancing_many_cases_at_once_changes_none(monkeypatch, most_interleaved, chunk):
+    values, positions = np.unique(np.sort(shuffled_rows(5, 12, 40, 0)).T, return_inverse=True)
+    rows, times = BalancedRows(positions.reshape(12, 5)), np.arange(1, 6)
+    gamma = np.sort(np.random.default_rng(0).dirichlet(np.ones(12), size=4)).T
+    cells = values[:, None, None] * np.log(gamma)
+    cases = np.split(cells, 4, axis=2)
+    means = np.hstack([rows.log_means(case, None) for case in cases])
+    totals = np.hstack([rows.expected(case, times, [case])[0] for case in cases])
+    monkeypatch.setattr(balancing, "_MOST_INTERLEAVED", most_interleaved)
+    monkeypatch.setattr(balancing, "_CHUNK", chunk)
+    assert rows.log_means(cells, None) == pytest.approx(means, abs=1e-4)
+    assert rows.expected(cells, times, [cells])[0] == pytest.approx(totals, rel=1e-3)
+
+
+def test_methods_share_the_uniform_evidence_while_the_table_lives(monkeypatch):
+    shapes, evidence = [], mechanisms.uniform_evidence
+
+    def counted(counts, cyclic):
+        shapes.append(counts.shape)
+        return evidence(counts, cyclic)
+
+    monkeypatch.setattr(mechanisms, "uniform_evidence", counted)
+    monkeypatch.setattr(remembered, "_BY_OWNER", {})
+    counts = shuffled_rows(3, 4, 200, 0)
+    uc.compare(counts=counts, methods="predict")
+    assert (3, 4) in shapes
+    shapes.clear()
+    uc.compare(counts=counts, methods=["posterior", "predict"])
+    assert sorted(shapes) == [(3, 4), (4, 3)]
+    gc.collect()
+    assert not remembered._BY_OWNER
 
 
 def test_pooling_close_counts_leaves_the_evidence(monkeypatch):

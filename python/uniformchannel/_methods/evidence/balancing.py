@@ -1,12 +1,13 @@
 """Approximate permanents for rows of many levels, from Sinkhorn's balancing.
 
 Equal cells of a row give equal lines of its matrix, so each is kept once with its multiplicity.
-Matrices are laid out as (row, distinct count, entry of γ), in single precision and a few at a
-time, since the work is bound by memory.
+There is a matrix for each row in each case. They are indexed as (matrix, distinct count, entry of
+γ), in single precision and a few at a time, since the work is bound by memory.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import gammaln
@@ -18,6 +19,20 @@ _PATHS = 48
 _CHUNK = 2**17
 _FLOOR = -30.0
 """Squares of smaller entries would be subnormal, which is slow."""
+_MOST_INTERLEAVED = 32
+"""Up to this many levels, matrices lie in Fortran order, so that numpy's inner loop runs across
+them. Timing showed that larger ones are quicker with a call to BLAS for each."""
+
+
+class _Chunk(NamedTuple):
+    """Some matrices, rescaled so that the diagonal is 1 and nothing exceeds it."""
+
+    matrices: np.ndarray
+    repeats: np.ndarray
+    rows: np.ndarray
+    cases: np.ndarray
+    log_diagonal: np.ndarray
+    """The log of the diagonal's product before the rescaling."""
 
 
 class BalancedRows:
@@ -40,17 +55,14 @@ class BalancedRows:
     def log_means(self, cells: np.ndarray, random: np.random.Generator | None) -> np.ndarray:
         """Return one for each row and case. With `random` they are sampled: slow, but unbiased."""
         found = np.empty((len(self._positions), cells.shape[2]))
-        for case in range(cells.shape[2]):
-            table = np.ascontiguousarray(cells[..., case])
-            found[:, case] = table[self._positions, np.arange(self._size)].sum(axis=1)
-            for rows, matrices in self._matrices(table, _CHUNK * (64 if random else 1)):
-                repeats = self._repeats[rows]
-                even, scale = _balanced(matrices, repeats, _SINKHORN_STEPS)
-                if random:
-                    rest = np.maximum(scale + _sampled(even, repeats, self._lines[rows], random), 0)
-                else:
-                    rest = scale + _bregman(even, repeats)
-                found[rows, case] += rest
+        for chunk in self._chunks(cells, _CHUNK * (64 if random else 1)):
+            even, scale = _balanced(chunk.matrices, chunk.repeats, _SINKHORN_STEPS)
+            if random:
+                sampled = _sampled(even, chunk.repeats, self._lines[chunk.rows], random)
+                rest = np.maximum(scale + sampled, 0)
+            else:
+                rest = scale + _bregman(even, chunk.repeats)
+            found[chunk.rows, chunk.cases] = chunk.log_diagonal + rest
         return found - math.lgamma(self._size + 1)
 
     def expected(
@@ -58,29 +70,40 @@ class BalancedRows:
     ) -> list[np.ndarray]:
         """Total each quantity over the cells that match each entry of γ, in each case."""
         found = [np.zeros(cells.shape[1:]) for _ in quantities]
-        for case in range(cells.shape[2]):
-            table, *own = (np.ascontiguousarray(q[..., case]) for q in (cells, *quantities))
-            for rows, matrices in self._matrices(table, _CHUNK):
-                shares = _marginals(matrices, self._repeats[rows]).reshape(-1, self._size)
-                weights = (self._repeats[rows] * times[rows, None]).ravel()
-                for total, quantity in zip(found, own, strict=True):
-                    total[:, case] += weights @ (quantity[self._counts[rows].ravel()] * shares)
+        tables = [_by_case(quantity) for quantity in quantities]
+        for chunk in self._chunks(cells, _CHUNK):
+            shares = _marginals(chunk.matrices, chunk.repeats)
+            weights = chunk.repeats * times[chunk.rows, None]
+            for total, table in zip(found, tables, strict=True):
+                matched = table[chunk.cases[:, None], self._counts[chunk.rows]] * shares
+                np.add.at(total.T, chunk.cases, _column_sums(matched, weights))
         return found
 
-    def _matrices(self, table: np.ndarray, most: int) -> Iterator[tuple[slice, np.ndarray]]:
-        """Yield chunks of matrices, rescaled so that the diagonal is 1 and nothing exceeds it."""
-        at, positions = np.arange(self._size), self._positions
-        diagonal, columns = table[positions, at], np.zeros(positions.shape)
-        crossed = table[positions[:, :-1], at[1:]] - table[positions[:, 1:], at[:-1]]
-        np.cumsum((np.diff(diagonal) + crossed) / 2, axis=1, out=columns[:, 1:])
-        lines = np.take_along_axis(diagonal - columns, self._places, axis=1)
-        step = max(most // (self._size * self._places.shape[1]), 1)
-        for rows in (slice(i, i + step) for i in range(0, len(positions), step)):
-            logs = table[self._counts[rows]]
-            logs -= columns[rows, None]
-            logs -= lines[rows, :, None]
-            scaled = logs.astype(np.float32)
-            yield rows, np.exp(np.clip(scaled, _FLOOR, 0, out=scaled), out=scaled)
+    def _chunks(self, cells: np.ndarray, most: int) -> Iterator[_Chunk]:
+        """Yield the matrices of all rows in all cases, with about `most` entries at a time."""
+        table, at = _by_case(cells), np.arange(self._size)
+        diagonals = table[:, self._positions, at]
+        crossed = table[:, self._positions[:, :-1], at[1:]]
+        crossed -= table[:, self._positions[:, 1:], at[:-1]]
+        columns = np.zeros(diagonals.shape)
+        np.cumsum((np.diff(diagonals) + crossed) / 2, axis=2, out=columns[..., 1:])
+        lines = np.take_along_axis(diagonals - columns, self._places[None], axis=2)
+        log_diagonals = diagonals.sum(axis=2)
+        order: Literal["F", "C"] = "F" if self._size <= _MOST_INTERLEAVED else "C"
+        count, step = log_diagonals.size, max(most // (self._size * self._places.shape[1]), 1)
+        for start in range(0, count, step):
+            cases, rows = np.divmod(np.arange(start, min(start + step, count)), len(self._places))
+            logs = table[cases[:, None], self._counts[rows]]
+            logs -= columns[cases, rows, None]
+            logs -= lines[cases, rows, :, None]
+            scaled = logs.astype(np.float32, order)
+            np.exp(np.clip(scaled, _FLOOR, 0, out=scaled), out=scaled)
+            repeats = np.asarray(self._repeats[rows], order=order)
+            yield _Chunk(scaled, repeats, rows, cases, log_diagonals[cases, rows])
+
+
+def _by_case(cells: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(cells.transpose(2, 0, 1))
 
 
 def bregman_term(width: np.ndarray) -> np.ndarray:
@@ -92,24 +115,36 @@ def _balanced(
     matrices: np.ndarray, repeats: np.ndarray, steps: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Scale lines and columns in place to sum to 1. Also return the log of what that took out."""
-    columns = np.ones((len(matrices), 1, matrices.shape[2]), dtype=np.float32)
-    lines = 1 / (matrices @ columns.swapaxes(1, 2))
+    columns = np.ones_like(matrices[:, 0])
+    lines = 1 / _line_sums(matrices, columns)
     for _ in range(steps):
-        columns = 1 / ((lines.swapaxes(1, 2) * repeats[:, None]) @ matrices)
-        lines = 1 / (matrices @ columns.swapaxes(1, 2))
-    matrices *= lines
-    matrices *= columns
-    taken = (repeats * np.log(lines[..., 0], dtype=float)).sum(axis=1)
-    return matrices, -taken - np.log(columns[:, 0], dtype=float).sum(axis=1)
+        columns = 1 / _column_sums(matrices, lines * repeats)
+        lines = 1 / _line_sums(matrices, columns)
+    matrices *= lines[:, :, None]
+    matrices *= columns[:, None]
+    taken = (repeats * np.log(lines, dtype=float)).sum(axis=1)
+    return matrices, -taken - np.log(columns, dtype=float).sum(axis=1)
+
+
+def _line_sums(matrices: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    if matrices.flags.f_contiguous:
+        return np.einsum("myz,mz->my", matrices, weights)
+    return (matrices @ weights[:, :, None])[:, :, 0]
+
+
+def _column_sums(matrices: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    if matrices.flags.f_contiguous:
+        return np.einsum("myz,my->mz", matrices, weights)
+    return (weights[:, None] @ matrices)[:, 0]
 
 
 def _marginals(matrices: np.ndarray, repeats: np.ndarray) -> np.ndarray:
     """Return each match's probability p. Dividing by √(1 - p) undoes the blur of balancing."""
-    even = matrices / (repeats[:, None] @ matrices)
+    even = matrices / _column_sums(matrices, repeats)[:, None]
     for _ in range(_SHARPENING_STEPS):
         np.sqrt(np.subtract(1.0001, even, out=even), out=even)
         _balanced(np.divide(matrices, even, out=even), repeats, _SINKHORN_STEPS // 3)
-    return np.divide(even, repeats[:, None] @ even, out=even)
+    return np.divide(even, _column_sums(even, repeats)[:, None], out=even)
 
 
 def _bregman(even: np.ndarray, repeats: np.ndarray) -> np.ndarray:

@@ -27,7 +27,7 @@ _GRAIN = 0.05
 _MOST_EXACT_CELLS = 20_000
 _FIRST_STEPS = 2
 _WORK, _FEWEST_SAMPLES, _MOST_SAMPLES = 2**25, 32, 320
-_CHUNK = 2**19
+_EXACT_CHUNK, _BALANCED_CHUNK = 2**19, 2**22
 
 
 class Centre(NamedTuple):
@@ -145,7 +145,7 @@ class Integral:
         return [np.einsum("yzrb,yrzb->zb", matches, v[self._positions]) for v in quantities]
 
     def _at_centre(self, centre: Centre, concentrations: np.ndarray | None) -> np.ndarray:
-        proposal = self._log_proposal(centre.gamma, centre.pseudocounts)
+        proposal = self._log_proposals(centre.gamma, centre.pseudocounts).diagonal()
         return self._log_likelihood(centre.gamma, concentrations) - proposal
 
     def _sampled(
@@ -160,7 +160,7 @@ class Integral:
         random, proposals = np.random.default_rng(0), pseudocounts[:, None] * _WIDTHS
         gamma = random.standard_gamma(1 + np.repeat(proposals, each, axis=1))
         gamma = self._arrangements.standard_gamma(gamma / gamma.sum(axis=0))
-        step = max(1, _CHUNK // cost)
+        step = max(1, (_BALANCED_CHUNK if self._balanced else _EXACT_CHUNK) // cost)
         logs = np.concatenate(
             [
                 guide._log_weight(gamma[:, i : i + step], proposals, concentration)
@@ -184,26 +184,23 @@ class Integral:
         concentration: float | None,
         random: np.random.Generator | None = None,
     ) -> np.ndarray:
-        count = proposals.shape[1]
-        each = self._log_proposal(
-            np.tile(gamma, count), np.repeat(proposals, gamma.shape[1], axis=1), random
-        )
-        proposal = log_sum(each.reshape(count, -1)) - math.log(count)
+        each = self._log_proposals(gamma, proposals, random)
+        proposal = log_sum(each) - math.log(len(each))
         return self._log_likelihood(gamma, concentration, random) - proposal
 
-    def _log_proposal(
+    def _log_proposals(
         self, gamma: np.ndarray, pseudocounts: np.ndarray, random: np.random.Generator | None = None
     ) -> np.ndarray:
-        """Return the density of the symmetrised Dirichlet, relative to the flat prior."""
+        """Return each symmetrised Dirichlet's density at each γ, relative to the flat prior."""
+        size, count = pseudocounts.shape
         scale = gammaln((pseudocounts + 1).sum(axis=0)) - gammaln(pseudocounts + 1).sum(axis=0)
-        logs = pseudocounts[:, None] * np.log(gamma)
-        if self._balanced:
-            size, count = pseudocounts.shape  # each case is one row, with counts of its own
-            each = BalancedRows(np.arange(size * count).reshape(count, size).T)
-            mean = each.log_means(np.moveaxis(logs, 2, 0).reshape(-1, size, 1), random)[:, 0]
+        if self._balanced:  # each Dirichlet is one row, with counts of its own
+            rows = BalancedRows(np.arange(size * count).reshape(size, count))
+            means = rows.log_means(pseudocounts.reshape(-1, 1, 1) * np.log(gamma), random)
         else:
-            mean = self._arrangements.log_mean(logs)
-        return mean + scale - math.lgamma(self._size)
+            logs = pseudocounts[:, None, :, None] * np.log(gamma)[:, None]
+            means = self._arrangements.log_mean(logs.reshape(size, size, -1)).reshape(count, -1)
+        return means + scale[:, None] - math.lgamma(size)
 
     def _log_likelihood(
         self,

@@ -19,6 +19,7 @@ from .dirichlet import free_evidence, log_sequence
 from .estimate import Estimate, mean_of
 from .merged import merged_evidence
 from .ordered import ordered_evidence
+from .remembered import remembered
 from .uniform import near_uniform_evidence, uniform_evidence
 
 
@@ -57,9 +58,10 @@ class CategoryMechanism(Mechanism):
     """How many times `work` it takes where the effect is cyclic."""
 
 
-def _uniform(data: Conditional, _: Variable) -> Estimate:
+def _uniform(data: Conditional, effect: Variable) -> Estimate:
     """The others take a cycle's empty places as known, so this one is not charged for them."""
-    found, totals = uniform_evidence(data.counts, data.cyclic), np.sort(data.counts.sum(axis=0))
+    found = remembered(effect, uniform_evidence, data.counts, data.cyclic)
+    totals = np.sort(data.counts.sum(axis=0))
     refund = float(log_sequence(totals[totals > 0]) - log_sequence(totals))
     return found._replace(log=found.log + refund)
 

@@ -26,7 +26,7 @@ def exact_marginals(matrices: np.ndarray) -> np.ndarray:
     through = np.empty_like(matrices)
     for row, (smaller, columns) in enumerate(_subsets(size)):
         # Reversing a list of subsets gives the list of their complements.
-        paths = before[row][smaller] * after[size - row - 1][::-1]
+        paths = before[row].take(smaller, 0) * after[size - row - 1][::-1]
         through[row] = (columns.ravel() == np.arange(size)[:, None]) @ paths.reshape(
             columns.size, -1
         )
@@ -38,7 +38,7 @@ def _partial_permanents(matrices: np.ndarray) -> Iterator[np.ndarray]:
     partial = np.ones((1, matrices.shape[2]))
     yield partial
     for row, (smaller, columns) in zip(matrices, _subsets(len(matrices)), strict=True):
-        partial = np.einsum("jsb,jsb->sb", partial[smaller], row[columns])
+        partial = np.einsum("jsb,jsb->sb", partial.take(smaller, 0), row.take(columns, 0))
         yield partial
 
 
