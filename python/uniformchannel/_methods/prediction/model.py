@@ -116,18 +116,21 @@ def _fit_at(examples: Examples, penalty: float) -> np.ndarray:
     centre = np.append(np.zeros(count), _MECHANISM_PRIOR)
     precision = np.append(np.full(count, penalty), _MECHANISM_PRECISION)
 
-    def loss(numbers: np.ndarray) -> float:
-        misfit = -examples.weights @ np.log(probabilities(numbers, examples))
-        return misfit + precision @ (numbers - centre) ** 2 / 2
+    def loss(numbers: np.ndarray) -> tuple[float, np.ndarray]:
+        """Return the loss, and the probabilities, which the next step needs too."""
+        right = probabilities(numbers, examples)
+        return -examples.weights @ np.log(right) + precision @ (numbers - centre) ** 2 / 2, right
 
-    numbers, value = centre, loss(centre)
+    numbers, (value, right) = centre, loss(centre)
     for _ in range(100):
-        right, slopes = probabilities(numbers, examples), _slopes(numbers, examples)
+        slopes = _slopes(numbers, examples)
         gradient = (examples.weights / right) @ slopes - precision * (numbers - centre)
         information = (slopes.T * examples.weights / (right * (1 - right))) @ slopes
         step = np.linalg.solve(information + np.diag(precision), gradient)
-        while (better := loss(numbers + step)) > value and np.abs(step).max() > 1e-7:
+        better, right = loss(numbers + step)
+        while better > value and np.abs(step).max() > 1e-7:
             step /= 2
+            better, right = loss(numbers + step)
         numbers, value = numbers + step, better
         if np.abs(step).max() < 1e-6:
             break
