@@ -21,7 +21,7 @@ def remembered(
     if id(owner) not in _BY_OWNER:
         weakref.finalize(owner, _BY_OWNER.pop, id(owner), None)
     known = _BY_OWNER.setdefault(id(owner), {})
-    digest = hashlib.sha256(np.ascontiguousarray(counts, dtype=float)).digest()
+    digest = hashlib.sha256(counts.astype(float).tobytes()).digest()
     key = evidence, counts.shape, digest, cyclic
     if key not in known:
         known[key] = evidence(counts, cyclic)
