@@ -3,6 +3,7 @@ encode_column <- function(column, name) {
   if (!is_vector(column)) {
     abort("\"", name, "\" must be a vector or factor, not a ", class(column)[1L], ".")
   }
+  description <- variable_label(column)
   column <- readable(column)
   coded <- if (is.factor(column)) {
     encode_factor(column)
@@ -16,7 +17,14 @@ encode_column <- function(column, name) {
   if (anyNA(coded$codes)) {
     coded$codes[is.na(coded$codes)] <- 0L
   }
+  coded$description <- description
   coded
+}
+
+# haven, Hmisc and the package labelled all keep a variable's label in this attribute.
+variable_label <- function(column) {
+  label <- attr(column, "label", exact = TRUE)
+  if (is.character(label) && length(label) == 1L && !is.na(label)) as_utf8(as.vector(label))
 }
 
 is_vector <- function(column) {
@@ -43,7 +51,10 @@ is_declared_missing <- function(values, column) {
 }
 
 without_na_level <- function(column) {
-  if (anyNA(levels(column))) factor(column, stats::na.omit(levels(column))) else column
+  if (!anyNA(levels(column))) {
+    return(column)
+  }
+  structure(factor(column, stats::na.omit(levels(column))), label = variable_label(column))
 }
 
 encode_factor <- function(column) {
@@ -153,7 +164,7 @@ fold <- function(names) tolower(trimws(as_utf8(as.character(names))))
 
 send_column <- function(coded, cyclic = FALSE) {
   labels <- coded[["labels"]]
-  tagged(
+  sent <- tagged(
     "column",
     codes = writeBin(coded$codes, raw()),
     values = (if (is.numeric(coded$values)) send_doubles else send_labels)(coded$values),
@@ -161,6 +172,7 @@ send_column <- function(coded, cyclic = FALSE) {
     labels = Map(list, send_labels(labels), send_labels(names(labels))),
     zone = coded[["zone"]], times = coded[["times"]]
   )
+  structure(sent, description = coded[["description"]])
 }
 
 send_any_column <- function(column, name, cyclic = FALSE) {
@@ -171,5 +183,9 @@ send_any_column <- function(column, name, cyclic = FALSE) {
 }
 
 send_frame <- function(columns, names, type = "frame") {
-  tagged(type, names = send_labels(names), columns = unname(columns))
+  sent <- tagged(type, names = send_labels(names), columns = unname(columns))
+  if (type == "source") {
+    sent$descriptions <- lapply(sent$columns, attr, "description")
+  }
+  sent
 }

@@ -86,8 +86,9 @@ def _notes_of_sum(first: Any, second: Any, x: Variable, y: Variable) -> tuple[No
 
 
 def _joined(first: Variable, second: Variable) -> Variable:
+    description = first.description or second.description
     if not (first.levels and second.levels):
-        return first if first.levels else second
+        return replace(first if first.levels else second, description=description)
     cycles = [variable.levels if variable.cyclic else None for variable in (first, second)]
     kinds = [(variable.declared_order, variable.numeric) for variable in (first, second)]
     if cycles[0] != cycles[1] or kinds[0] != kinds[1]:
@@ -103,7 +104,7 @@ def _joined(first: Variable, second: Variable) -> Variable:
             "Give it one type in every part."
         )
     if first.levels == second.levels:
-        return first
+        return replace(first, description=description)
     levels = {*first.levels, *second.levels}
     declared = [level for level in first.declared_order or () if level in levels]
-    return replace(first, levels=tuple(declared or sort_labels(levels)))
+    return replace(first, levels=tuple(declared or sort_labels(levels)), description=description)

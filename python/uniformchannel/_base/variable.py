@@ -22,3 +22,5 @@ class Variable:
     """Whether the levels are ascending points on a line, and no categories."""
     time: TimeKind | None = None
     """What a number that counts days was read from."""
+    description: str | None = None
+    """The variable's label in an SPSS, Stata or SAS file, or in R."""

@@ -24,6 +24,13 @@ class MemorySource(Source):
     def columns(self) -> list[Hashable]:
         return list(self._data.keys())
 
+    def _description(self, column: Hashable) -> Any:
+        series = self._data[column]
+        label = series.attrs.get("label") if isinstance(series, pd.Series) else None
+        # pandas hands a frame's own attrs on to each of its columns.
+        inherited = isinstance(self._data, pd.DataFrame) and "label" in self._data.attrs
+        return None if inherited else label
+
     def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
         names = [self._names.get(key, key) for key in columns]
         given = [self._data[key] for key in columns]

@@ -115,6 +115,10 @@ class Source(ABC):
         """
         return values, []
 
+    def _description(self, column: Hashable) -> Any:
+        """Return the label that the source keeps for this whole column, if it keeps one."""
+        return None
+
     def _is_text(self, name: str) -> bool:
         """Return whether the user has said that this column holds text, however it looks."""
         return False

@@ -49,10 +49,14 @@ class RSource(MemorySource):
         sampled: Sequence[Sequence[Any]] = (),
         lonely: LonelyRule = "adjust",
         design_columns: Sequence[str] = (),
+        descriptions: Sequence[str | None] = (),
     ) -> None:
         super().__init__(frame(names, columns))
         named = list(zip(names, columns, strict=True))
         self._coded = {name: each for name, each in named if isinstance(each, Coded)}
+        self._descriptions: dict[Hashable, str | None] = dict(
+            zip(names, descriptions, strict=False)
+        )
         self._code_notes: dict[str, Note] = {}
         self.lonely, self.index_columns = lonely, design_columns
         self._times = {name: each.times for name, each in named if isinstance(each, Timed)}
@@ -61,6 +65,9 @@ class RSource(MemorySource):
 
     def _notes(self) -> list[Note]:
         return [*super()._notes(), *restored_notes(self._remarks), *self._code_notes.values()]
+
+    def _description(self, column: Hashable) -> str | None:
+        return self._descriptions.get(column)
 
     def _batches(self, columns: Sequence[Hashable]) -> Iterator[list[Any]]:
         for name, coded in self._coded.items():

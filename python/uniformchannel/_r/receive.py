@@ -50,9 +50,11 @@ def _variable(
     order: list[Any] | None = None,
     numeric: bool = False,
     time: TimeKind | None = None,
+    description: str | None = None,
 ) -> Variable:
     labels = tuple(as_label(float(level) if numeric else level) for level in levels)
-    return Variable(name, labels, cyclic, tuple(order) if order else None, numeric, time)
+    declared = tuple(order) if order else None
+    return Variable(name, labels, cyclic, declared, numeric, time, description)
 
 
 def _table(

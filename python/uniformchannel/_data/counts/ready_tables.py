@@ -259,6 +259,7 @@ def rearranged(table: CountTable, x: ColumnSpec, y: ColumnSpec) -> CountTable:
         if spec.order is not None or (spec.cyclic and not variable.cyclic):
             spec = spec._replace(cyclic=spec.cyclic or variable.cyclic)
             arranged, more = _arranged(spec, variable, used_rows(table.counts))
+            arranged = replace(arranged, description=variable.description)
             position = {level: i for i, level in enumerate(arranged.levels)}
             moves = [position.get(level, -1) for level in variable.levels]
             table = table._with_x(arranged, moves)
@@ -282,7 +283,7 @@ def _on_a_line(variable: Variable) -> tuple[Variable, list[int], list[Note]]:
     if len(distinct) < 3:
         raise too_few_values(variable.name, len(distinct))
     levels = tuple(map(as_label, distinct.tolist()))
-    number = Variable(variable.name, levels, numeric=True, time=variable.time)
+    number = replace(variable, levels=levels, cyclic=False, declared_order=None, numeric=True)
     return number, places.tolist(), [notation.note] if notation else []
 
 

@@ -173,6 +173,9 @@ class DataFile(Source, SavedByName):
     ) -> tuple[list[Label], list[Note]]:
         return self._spelling.clean(name, values, totals, as_text=self._is_text(name))
 
+    def _description(self, column: Hashable) -> str | None:
+        return self._reader.description(self._names.index(str(column)))
+
     def _is_text(self, name: str) -> bool:
         return name in [self._text_column(wanted) for wanted in self._text]
 

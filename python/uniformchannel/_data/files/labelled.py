@@ -31,6 +31,7 @@ class LabelledReader(Reader):
         declared = {"user_missing": True} if extension == "sav" else {}
         meta = self._read(metadataonly=True, **declared)[1]
         self.columns = list(meta.column_names)
+        self._descriptions = meta.column_names_to_labels
         self.saved_weight = weight_variable(path, extension, meta.readstat_variable_types)
         self._missing_ranges = meta.missing_ranges
         self._marks = frozenset(settings["missing"] or ())
@@ -56,6 +57,9 @@ class LabelledReader(Reader):
             durations[n] if n in durations else self._column(n, frame[n], labels.get(n, {}))
             for n in names
         ]
+
+    def description(self, position: int) -> str | None:
+        return self._descriptions.get(self.columns[position])
 
     def notes(self) -> list[Note]:
         guessed = [encoding_note(str(self._encoding))] if self._is_encoding_guessed else []

@@ -23,6 +23,10 @@ class Reader(ABC):
         """Return batches of distinct rows and their frequencies, if an engine can count them."""
         return None
 
+    def description(self, position: int) -> str | None:
+        """Return the label that the file keeps for this whole column."""
+        return None
+
     def as_codes(self, name: str, array: Any) -> Any:
         """Prepare a batch of a column that is to be read as numbers."""
         return array

@@ -121,6 +121,9 @@ class Column:
         variable, order_notes = arrange(spec, levels, declared)
         if spec.numeric and self.binning and self.binning.clock:
             variable = replace(variable, time=self.binning.clock.time)
+        description = self.source._description(spec.key)
+        if isinstance(description, str) and description.strip():
+            variable = replace(variable, description=description.strip())
         if tuple(labels) == variable.levels:
             return Settled(variable, [*range(len(labels))], notes + order_notes)
         position = {level: i for i, level in enumerate(variable.levels)}
