@@ -408,6 +408,20 @@ def study_cases():
         *(wrong | {"design": "survey"}, wrong),
         by="design",
     )
+    # Both methods tie on a 2 by 2 table. With no disagreement the limit is t² / (n + t²).
+    limit = t**2 / (3 + t**2)
+    yield study(
+        "a baseline is added and compared",
+        {
+            "summary.method": ["fewer-levels", "dc"],
+            "summary.difference": [0, 0],
+            "summary.difference_low": [-limit, 0],
+            "summary.difference_high": [limit, 0],
+            "comparisons.other": ["dc"],
+        },
+        *[right | {"counts": [[5, 1], [2, 7]]}] * 3,
+        baseline="dc",
+    )
     yield study(
         "mixed and confounded pairs",
         {

@@ -28,6 +28,7 @@ gg_with_axes <- function(panels) {
   data <- do.call(rbind, Map(facet_data, panels, in_order(titles)))
   marks <- switch(first$kind,
     bars = gg_bars(first),
+    intervals = gg_intervals(first),
     # A ggplot does not know its width yet, so it reckons with R's default of 7 inches.
     tiles = gg_tiles(first, any(vapply(panels, needs_upright_labels, NA, 7 / length(panels)))),
     curves = gg_curves(first, data)
@@ -79,6 +80,19 @@ gg_bars <- function(panel) {
     ggplot2::geom_col(ggplot2::aes(x = .data$value), position = stacked, orientation = "y"),
     ggplot2::geom_text(text, hjust = -0.05, size = 3, colour = "grey30"),
     if (length(panel$marks)) ggplot2::geom_vline(xintercept = panel$marks, linetype = 3L)
+  )
+}
+
+gg_intervals <- function(panel) {
+  colour <- unname(panel$colours)
+  ends <- ggplot2::aes(.data$low, xend = .data$high, yend = .data$row)
+  list(
+    ggplot2::aes(y = .data$row),
+    ggplot2::scale_y_discrete(labels = without_facet, limits = rev),
+    ggplot2::geom_segment(ends, colour = colour, na.rm = TRUE),
+    ggplot2::geom_point(ggplot2::aes(.data$value), colour = colour, size = 2),
+    ggplot2::geom_vline(xintercept = panel$mark, linetype = 3L),
+    ggplot2::expand_limits(x = panel$xlim)
   )
 }
 

@@ -37,6 +37,13 @@ bars <- function(label, value, group, colours, xlab, marks = numeric(), text = "
   panel("bars", data, colours[names(colours) %in% group], xlab, marks = marks)
 }
 
+# Each label gets a dot and an interval. `mark` gets a dotted line, and the axis covers `span`.
+intervals <- function(label, value, low, high, xlab, mark, span = NULL, ...) {
+  data <- data.frame(row = in_order(label), value, low, high, group = "all")
+  xlim <- range(value, low, high, mark, span, na.rm = TRUE)
+  panel("intervals", data, c(all = blue), xlab, mark = mark, xlim = xlim, key = character(), ...)
+}
+
 # The limits here were found by eye, on a page of the default size.
 tiles <- function(row, column, group, colours, xlab, ylab = "", text = "", ..., key = group) {
   data <- data.frame(row = in_order(row), column = in_order(column), group, text)

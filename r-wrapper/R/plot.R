@@ -77,12 +77,15 @@ draw_with_axes <- function(panel) {
   graphics::par(mai = margins * min(1, 0.85 * figure[2L] / (margins[1L] + margins[3L])))
   switch(panel$kind,
     bars = draw_bars(panel),
+    intervals = draw_intervals(panel),
     tiles = draw_tiles(panel, upright),
     curves = draw_curves(panel)
   )
   graphics::title(xlab = panel$xlab, line = below - 1.1, cex.lab = 0.8)
   graphics::title(ylab = panel$ylab, line = graphics::par("mar")[2L] - 1.3, cex.lab = 0.8)
-  draw_key(panel, key$columns)
+  if (length(panel$key)) {
+    draw_key(panel, key$columns)
+  }
 }
 
 key_layout <- function(panel) {
@@ -128,6 +131,20 @@ draw_bars <- function(panel) {
   graphics::text(0, up, panel$data$text, pos = 4L, cex = label_cex, col = "grey30")
   graphics::abline(v = 0, col = "grey40")
   graphics::abline(v = panel$marks, lty = 3L)
+}
+
+draw_intervals <- function(panel) {
+  rows <- panel$data
+  up <- rev(seq_len(nrow(rows)))
+  graphics::plot(
+    panel$xlim, c(0.5, nrow(rows) + 0.5),
+    type = "n", yaxt = "n", ann = FALSE, bty = "l", cex.axis = label_cex, tcl = -0.3
+  )
+  labels <- levels(rows$row)
+  graphics::axis(2L, up, labels, las = 1L, tick = FALSE, cex.axis = row_label_cex(labels))
+  graphics::abline(v = panel$mark, lty = 3L, col = "grey50")
+  graphics::segments(rows$low, up, rows$high, up, col = panel$colours, lwd = 2)
+  graphics::points(rows$value, up, pch = 19L, col = panel$colours)
 }
 
 draw_tiles <- function(panel, upright) {

@@ -307,6 +307,9 @@ chart.uc_graph <- function(x) {
 
 #' @export
 chart.uc_study <- function(x) {
+  if (!is.null(attr(x, "column"))) {
+    return(study_intervals(x, attr(x, "column")))
+  }
   ran <- x$summary[!is.na(x$summary$accuracy), ]
   if (!nrow(ran)) {
     return(confounded_bars(x$summary))

@@ -14,7 +14,9 @@ study(
   jobs = NULL,
   by = NULL,
   local = NULL,
-  numeric = NULL
+  numeric = NULL,
+  baseline = NULL,
+  seed = NULL
 )
 
 generate_pairs(
@@ -53,6 +55,13 @@ downloaded.}
 \item{numeric}{The variable that is a number, in pairs that do not say: \code{"x"}, \code{"y"}, a name or
 \code{"auto"}.}
 
+\item{baseline}{The name of a method, such as \code{"hcr"}, with which each other one is compared. It
+is added if it is not among the \code{methods}. The summary then has each method's paired
+\code{difference} in accuracy, with a 95\% interval, and only these comparisons are tested.}
+
+\item{seed}{The seed of the built-in methods' random numbers, as a result states it. By default
+one is drawn, following \code{\link[=set.seed]{set.seed()}}.}
+
 \item{model}{\code{"uniform"}, \code{"cyclic"} or \code{"hcr"}.}
 
 \item{count}{How many pairs to draw. X and Y are swapped at random, following \code{\link[=set.seed]{set.seed()}}.}
@@ -68,7 +77,7 @@ downloaded.}
 interval, decision rate, accuracy when deciding, Brier score, and how often a confounded pair
 gets a direction), \code{comparisons} (paired tests), \code{curves} and \code{calibration} (which \code{plot()}
 draws), \code{splits} (the summary for each group), \code{results} (each method on each pair) and
-\code{left_out}.
+\code{left_out}. Its \code{provenance} holds what is needed to repeat it.
 }
 \description{
 Score methods on pairs whose direction is known
@@ -78,4 +87,7 @@ set.seed(1)
 result <- study(generate_pairs(count = 30), methods = c("ucm", "hcr", "coin"))
 result
 plot(result)
+}
+\seealso{
+\code{\link[=to_markdown]{to_markdown()}} for its tables and plots.
 }

@@ -39,6 +39,7 @@ from .._study.paper import reproduce_paper
 from .._study.simulate import simulate
 from .callbacks import with_host_hcr
 from .send import Extended
+from .study_tables import study_tables
 
 
 @with_options
@@ -150,7 +151,7 @@ _GROUPS: tuple[tuple[Callable[..., Any], ...], ...] = (
     (fit_channel, _counterfactual, _sample_channel, _drawn_numbers),
     (_level_probabilities, _log_likelihood, _medians),
     (scan, learn_graph, orient, dot_text, _graph_layout),
-    (fetch_pairs, generate_pairs, simulate, reproduce_paper, fit_predictor),
+    (fetch_pairs, generate_pairs, simulate, reproduce_paper, fit_predictor, study_tables),
 )
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{each.__name__.lstrip("_"): _checking_names(each) for group in _GROUPS for each in group},

@@ -14,6 +14,7 @@ from .._base.table import CountTable
 from .._methods.mixed.channels import ShiftChannel, TiltChannel
 from .._methods.prediction.predictor import Predictor
 from .._present.text import sections
+from .._study.study import StudyResult
 from .strata_and_design import strata_and_design_text
 
 
@@ -63,6 +64,8 @@ def _way_back(result: Result) -> dict[str, Any]:
     """Return the further fields that R must keep in order to send this result back."""
     if isinstance(result, Predictor):
         return {"json": json.dumps(result.to_dict())}
+    if isinstance(result, StudyResult):
+        return {"provenance_json": json.dumps(result.provenance)}
     if isinstance(result, CountTable):
         return {
             "orders": {"x": result._x.declared_order, "y": result._y.declared_order},

@@ -48,7 +48,7 @@ def _intervals(view: _Intervals, figure: Figure) -> None:
     if column == "difference":
         pairs = result.comparisons.set_index("method")["pairs"]
         title = f"Accuracy less that of {short(result.baseline, 24)}"
-        axes.set_xlabel("difference in accuracy on the same pairs (a tie counts as half right)")
+        axes.set_xlabel("difference on the same pairs (a tie counts as half right)")
     else:
         title = "Accuracy of each method"
         axes.set(xlim=(0, 1), xlabel="accuracy when it must choose (a tie counts as half right)")

@@ -5,7 +5,9 @@ import re
 from .study import Table
 
 # Pandoc would also join hyphens and dots, and curl quotes.
-_MARKS = re.compile(r"""[\\`*_{}\[\]<>|$~^@#&"']|-(?=-)|\.(?=\.)""")
+_MARKS = re.compile(r"""[\\`*_{}|$~^@#&"']|-(?=-)|\.(?=\.)""")
+# R Markdown reads a bracket after a backslash as mathematics.
+_ENTITIES = str.maketrans({"[": "&#91;", "]": "&#93;", "<": "&lt;", ">": "&gt;"})
 
 
 def markdown(table: Table) -> str:
@@ -22,4 +24,4 @@ def markdown(table: Table) -> str:
 
 def _escape(text: str) -> str:
     # An apostrophe within a word may curl.
-    return re.sub(r"(?<=\w)\\'(?=\w)", "'", _MARKS.sub(r"\\\g<0>", text))
+    return re.sub(r"(?<=\w)\\'(?=\w)", "'", _MARKS.sub(r"\\\g<0>", text)).translate(_ENTITIES)
