@@ -20,7 +20,7 @@ def study_tables(
 ) -> dict[str, Any]:
     """`frames` holds the columns that a table needs, and `provenance` is JSON."""
     result = StudyResult(
-        **{name: pd.DataFrame(columns) for name, columns in frames.items()},  # type: ignore[arg-type]
+        **{name: pd.DataFrame(columns) for name, columns in frames.items()},
         curves=pd.DataFrame(),
         notes=notes,
         baseline=baseline,
