@@ -95,6 +95,10 @@ def test_markdown_shows_names_as_they_are(awkward, dialect):
     assert [name for name in AWKWARD if name not in shown.replace("’", "'")] == []
 
 
+def test_the_caption_says_that_only_the_tests_are_corrected(awkward):
+    assert "for 4 tests. The intervals have no such correction." in awkward.to_markdown()
+
+
 def test_latex_escapes_names(awkward):
     text = awkward.to_latex()
     assert text.isascii()

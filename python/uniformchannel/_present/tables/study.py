@@ -100,6 +100,8 @@ def _differences(result: StudyResult) -> _Part:
         f"pairs where both ran. The p-value is from an exact two-sided sign test by {unit}, with "
         f"Holm's correction for {plural(len(result.comparisons), 'test')}."
     )
+    if len(result.comparisons) > 1 and has_figures(others, "difference_low"):
+        sentence += " The intervals have no such correction."
     return _Part(columns, [sentence])
 
 
