@@ -1,6 +1,7 @@
-"""Rebuilds the built-in numbers of `predict_direction` from the labelled real pairs."""
+"""Rebuilds the built-in numbers of `predict_direction` from the development set."""
 
 import argparse
+import json
 from pathlib import Path
 
 import uniformchannel as uc
@@ -10,13 +11,12 @@ BUILT_IN = Path(prediction.__file__).with_name("predictor.json")
 REAL_PAIRS = "real pairs with model-labelled directions"
 
 
-def refitted(*collections: str | Path) -> uc.Predictor:
-    models = {}
-    for pairs in collections:
-        models |= uc.fit_predictor(pairs, rng=0).models
-    for fitted in models.values():
+def refitted(*collections: Path) -> uc.Predictor:
+    lines = [line for path in collections for line in path.read_text("utf-8").splitlines()]
+    predictor = uc.fit_predictor(map(json.loads, lines), rng=0)
+    for fitted in predictor.models.values():
         fitted["fitted_on"] = fitted["fitted_on"].replace("your labelled pairs", REAL_PAIRS)
-    return uc.Predictor(models)
+    return uc.Predictor(predictor.models, words=predictor.words)
 
 
 if __name__ == "__main__":

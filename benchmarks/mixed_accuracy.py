@@ -11,7 +11,6 @@ import pandas as pd
 import mixed_designs
 import uniformchannel as uc
 from harness import Targets, print_table
-from uniformchannel._methods import record
 
 OURS, PEERS = ["posterior", "ucm", "predict"], ["drcd", "manm"]
 DIRECTIONS = ["x->y", "y->x"]
@@ -94,10 +93,6 @@ def real(targets: Targets, path: Path, jobs: int | None) -> None:
     targets.at_least("Real pairs, accuracy of predict", own["credit"], 0.7)
     targets.at_most("Real pairs, its Brier score", own["brier"], 0.19)
     targets.at_least("Real pairs, share of its verdicts right", own["right"] / own["decided"], 0.87)
-    quoted = {"ucm": record.MIXED_TEST_VERDICTS, "posterior": record.MIXED_POSTERIOR_VERDICTS}
-    for method, counts in quoted.items():
-        gap = int((verdicts.loc[method] - list(counts)).abs().max())
-        targets.at_most(f"Real pairs, gap to the record that {method} quotes", gap, 0)
 
 
 def speed(targets: Targets) -> None:

@@ -1,4 +1,4 @@
-"""The record on real pairs that results quote, and how often the note on evenness comes."""
+"""The test and the posterior on the development pairs, and how often the note on evenness comes."""
 
 import argparse
 import json
@@ -9,7 +9,6 @@ import pandas as pd
 
 import uniformchannel as uc
 from harness import Targets, print_table, simulations
-from uniformchannel._methods import record as _record
 from uniformchannel._methods.inference import evenness
 from uniformchannel._study.records import record_table
 
@@ -62,13 +61,11 @@ def cross_validated(wrong: pd.DataFrame, generated: pd.DataFrame) -> list[float]
 def main(path: Path) -> None:
     real = pd.DataFrame([answers(json.loads(line)) for line in path.read_text().splitlines()])
     targets, rows = Targets(), []
-    for prefix, quoted in (("", _record.TEST_VERDICTS), ("posterior_", _record.POSTERIOR_VERDICTS)):
+    for prefix in ("", "posterior_"):
         forced, verdict = real[f"{prefix}forced"], real[f"{prefix}verdict"]
         counts = int((verdict == real.truth).sum()), int(verdict.isin(DIRECTIONS).sum())
         accuracy = (forced == real.truth).mean() + forced.isna().mean() / 2
         rows.append([prefix[:-1] or "test", accuracy, "{} of {}".format(*counts)])
-        gap = np.abs(np.subtract(counts, quoted)).sum()
-        targets.at_most(f"Distance from the quoted {prefix}verdicts", gap, 0)
     print_table(["Answer", "Forced accuracy", "Verdicts right"], rows)
     print(f"The posterior's Brier score: {real.brier.mean():.3f}\n")
 

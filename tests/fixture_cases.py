@@ -273,6 +273,22 @@ def prediction_cases():
     given = labelled([[80, 20], [80, 20]])
     yield case("prediction, independent", "predict_direction", given, expect, prior=0.7)
     yield from mixed_prediction_cases()
+    yield from named_prediction_cases(json.loads(numbers.read_text("utf-8"))["words"])
+
+
+def named_prediction_cases(words):
+    """A symmetric table leaves all to the names, whose odds follow from their words' weights."""
+    rows = {"a": [0, 0, 1, 1], "b": [0, 1, 0, 1], "n": [300, 100, 100, 300]}
+    for x, y, log_odds in (
+        ("survived", "Sex", words["survived"] - words["sex"]),
+        ("motherAge", "q17", (words["mother"] + words["age"]) / 2**0.5),
+        ("V1", "q17", 0),
+    ):
+        chance = 0.01 + 0.98 / (1 + float(ref.mpmath.exp(-log_odds)))
+        given = {"x": x, "y": y, "data": dict(zip((x, y, "n"), rows.values(), strict=True))}
+        expect = {"probability": chance, "probability_names": chance, "probability_counts": 0.5}
+        name = f"prediction, the names {x} and {y}"
+        yield case(name, "predict_direction", given, expect, weights="n", names=True)
 
 
 def mixed_prediction_cases():

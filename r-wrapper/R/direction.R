@@ -5,10 +5,9 @@
 #' passes. Such a verdict says that a uniform channel fits one way and not the other. To read it
 #' as a cause assumes that one variable causes the other and that nothing else drives both.
 #'
-#' On 538 real pairs whose directions are model-labelled, the forced direction is right in 0.46 of
-#' them, and the verdict in 38 of the 99 that get one. Where the dependence is weak, the test tends
-#' to name the more evenly spread variable as the effect. To ask which is the cause in real data,
-#' use [predict_direction()].
+#' On real pairs the test is no better than a coin, and a printed verdict quotes its record. Where
+#' the dependence is weak, it tends to name the more evenly spread variable as the effect. To ask
+#' which is the cause in real data, use [predict_direction()].
 #'
 #' Notes are also raised as conditions of class `uniformchannel_note`: a warning for a sparse
 #' table, and messages otherwise; see [uc_result]. Errors have class `uniformchannel_error`.

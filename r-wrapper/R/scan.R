@@ -4,10 +4,9 @@
 #' identifier and continuous columns are left out and listed. A pair's direction says nothing about
 #' confounders: two columns that share a cause can get any verdict.
 #'
-#' A verdict says that a uniform channel fits one way and not the other. On 538 real pairs whose
-#' directions are model-labelled, the forced direction is right in 0.46 of them and the verdict in
-#' 38 of 99; the posterior's forced direction is right in 0.50 and its verdict in 26 of 46. Where
-#' the dependence is weak, the test tends to name the more evenly spread variable as the effect.
+#' A verdict says that a uniform channel fits one way and not the other, and a note quotes how often
+#' that named the cause on real pairs. Where the dependence is weak, the test tends to name the more
+#' evenly spread variable as the effect.
 #'
 #' `scan()` is the same function under its Python name. It masks [base::scan()], and passes on the
 #' calls that are meant for that: those on a path or a connection that use only its arguments, and
@@ -50,7 +49,7 @@ scan_pairs <- function(data, ..., columns = NULL, target = NULL, pairs = NULL, a
                        weights = NULL, cyclic = NULL, order = NULL, bins = NULL, max_levels = NULL,
                        report = NULL, jobs = NULL, exclude = NULL, incomplete = "drop",
                        predict = NULL, predictor = NULL, given = NULL, sampling_weights = NULL,
-                       cluster = NULL, sampling_strata = NULL) {
+                       cluster = NULL, sampling_strata = NULL, names = FALSE) {
   run_scan(environment(), parent.frame(), further_options(...))
 }
 
@@ -81,7 +80,9 @@ run_scan <- function(frame, caller, further) {
   frame$data <- arguments$data # These are the rows, if a survey's design was given.
   chosen <- column_options(c("columns", "target", "exclude", "given"), frame, caller)
   frame$bins <- spelt_edges(frame$bins)
-  plain <- c("alpha", "posterior", "order", "bins", "max_levels", "jobs", "incomplete", "predict")
+  plain <- c(
+    "alpha", "posterior", "order", "bins", "max_levels", "jobs", "incomplete", "predict", "names"
+  )
   options <- c(
     lapply(mget(plain, frame), send_option), resampling(frame$pvalue, frame$n_resamples),
     send_options(mechanisms = unname(frame$mechanisms), cyclic = unname(frame$cyclic))
@@ -144,7 +145,8 @@ glance.uc_scan <- function(x, ...) { # nolint: object_name.
 #' @export
 headline.uc_scan <- function(x) { # nolint: object_name.
   totals <- glance(x)
-  predicted <- sprintf("the prediction names a cause for %d, and ", totals$predicted)
+  basis <- if (is.null(x[["prediction_names"]])) "" else ", which also reads the columns' names,"
+  predicted <- sprintf("the prediction%s names a cause for %d, and ", basis, totals$predicted)
   # A tested pair has no divergence only if one of its variables is a number.
   has_number <- anyNA(x[["divergence_xy"]][x[["dependent"]]])
   sprintf(
@@ -167,7 +169,8 @@ sentence.uc_scan <- function(x) { # nolint: object_name.
 main_table.uc_scan <- function(x) { # nolint: object_name.
   rows <- as.data.frame(x)
   # Without dependence, a direction means nothing.
-  answers <- intersect(c("prediction", "verdict", "probability"), names(rows))
+  answers <- c("prediction", "prediction_counts", "prediction_names", "verdict", "probability")
+  answers <- intersect(answers, names(rows))
   rows[!rows$dependent %in% TRUE, answers] <- NA
   shown <- c("x", "y", "n", "cramers_v", "pvalue_adjusted", "dependent", answers)
   with_added_columns(rows[intersect(shown, names(rows))], x)

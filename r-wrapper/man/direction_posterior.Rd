@@ -54,9 +54,8 @@ same table always gives the same answer. It assumes that one variable causes the
 nothing else drives both.
 }
 \details{
-The probability holds within these mechanisms only. On 538 real pairs whose directions are
-model-labelled, the forced direction is right in 0.50 of them, and the verdict in 26 of the 46
-that get one.
+The probability holds within these mechanisms only, and is too sure on real data. The result's
+sentence quotes its record on real pairs.
 }
 \examples{
 result <- direction_posterior(~ abdomen + `surgical lesion`, data = load_example("colic"))

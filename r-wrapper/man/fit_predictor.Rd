@@ -4,7 +4,7 @@
 \alias{fit_predictor}
 \title{Fit the prediction to your own labelled pairs}
 \usage{
-fit_predictor(pairs, jobs = NULL, local = NULL)
+fit_predictor(pairs, jobs = NULL, local = NULL, names = TRUE)
 }
 \arguments{
 \item{pairs}{A JSON Lines file, a ChaLearn or Tuebingen folder, or a list of pairs. Each pair is
@@ -19,6 +19,8 @@ package joblib. Methods that call back into R always use one.}
 \item{local}{Folders with a copy of a published collection's files, such as a clone of Rdatasets,
 which the environment variable \code{UNIFORMCHANNEL_RDATASETS} may also name. Nothing is then
 downloaded.}
+
+\item{names}{Whether to learn, too, which words in names and labels tend to name a cause.}
 }
 \value{
 A list of class \code{uc_predictor}, to give to \code{\link[=predict_direction]{predict_direction()}} or \code{\link[=scan_pairs]{scan_pairs()}} as

@@ -13,7 +13,8 @@ predict_direction(
   ...,
   prior = 0.5,
   predictor = NULL,
-  report = NULL
+  report = NULL,
+  names = FALSE
 )
 }
 \arguments{
@@ -43,11 +44,16 @@ built-in numbers.}
 
 \item{report}{A path at which to write an HTML page about the result. For a pair this needs the
 Python package matplotlib.}
+
+\item{names}{Whether the columns' names, haven's variable labels and the labels of the levels
+count too. That is evidence of what such words usually mean, and no evidence from the data.}
 }
 \value{
 A list of class \code{uc_prediction}; see \link{uc_direction} for its methods.
 \itemize{
 \item \code{probability}, \code{log_odds}: of x->y.
+\item \code{probability_counts}, \code{probability_names}: the probability from each kind of evidence alone.
+The second is \code{NULL} without \code{names}.
 \item \code{verdict}: a direction whose probability is at least 0.8, or else \code{"undecided"}.
 \item \code{forced}: the more probable direction; \code{NA} at one half, and where there is no dependence.
 \item \code{reasons}: a data frame with each cue's share of the log-odds, and its \code{reason} in words.
@@ -58,18 +64,19 @@ A list of class \code{uc_prediction}; see \link{uc_direction} for its methods.
 Gives a probability that holds on real pairs. It weighs the evidence for a uniform channel
 together with cues that hold in real data, such as groups of equal size. Some of those reflect
 how studies are designed, and mislead in a case-control study or where the effect was cut at its
-quantiles. Names play no part, and an order counts only for an ordered factor or where \code{order} or
-\code{ordered} declares it. It assumes that one variable causes the other.
+quantiles. An order counts only for an ordered factor or where \code{order} or \code{ordered} declares it.
+It assumes that one variable causes the other.
 }
 \details{
 One of the two may be a number. A vector that looks like a measurement is taken as one without
 \code{numeric}, and a note says so; \code{ordered} or \code{max_levels} keeps it a category.
 
 Most real pairs stay undecided. The result says how often answers of its strength were right on
-real pairs with model-labelled directions, cross-validated by study.
+real pairs that it was not fitted to, whose directions are model-labelled.
 }
 \examples{
 result <- predict_direction(~ pill + `heart attack`, data = load_example("aspirin"))
 result
 plot(result)
+predict_direction(~ Sex + Survived, data = Titanic, names = TRUE)
 }

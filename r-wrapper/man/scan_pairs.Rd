@@ -30,7 +30,8 @@ scan_pairs(
   given = NULL,
   sampling_weights = NULL,
   cluster = NULL,
-  sampling_strata = NULL
+  sampling_strata = NULL,
+  names = FALSE
 )
 
 scan(
@@ -58,7 +59,8 @@ scan(
   given = NULL,
   sampling_weights = NULL,
   cluster = NULL,
-  sampling_strata = NULL
+  sampling_strata = NULL,
+  names = FALSE
 )
 }
 \arguments{
@@ -113,6 +115,9 @@ built-in numbers.}
 
 \item{sampling_weights, cluster, sampling_strata}{How the rows were sampled; see
 \link{strata_and_surveys}. Their columns are not scanned.}
+
+\item{names}{Whether the columns' names, haven's variable labels and the labels of the levels
+count too. That is evidence of what such words usually mean, and no evidence from the data.}
 }
 \value{
 A data frame with a row for each pair: \code{n}, \code{cramers_v}, whether it is \code{dependent} at the
@@ -128,10 +133,9 @@ identifier and continuous columns are left out and listed. A pair's direction sa
 confounders: two columns that share a cause can get any verdict.
 }
 \details{
-A verdict says that a uniform channel fits one way and not the other. On 538 real pairs whose
-directions are model-labelled, the forced direction is right in 0.46 of them and the verdict in
-38 of 99; the posterior's forced direction is right in 0.50 and its verdict in 26 of 46. Where
-the dependence is weak, the test tends to name the more evenly spread variable as the effect.
+A verdict says that a uniform channel fits one way and not the other, and a note quotes how often
+that named the cause on real pairs. Where the dependence is weak, the test tends to name the more
+evenly spread variable as the effect.
 
 \code{scan()} is the same function under its Python name. It masks \code{\link[base:scan]{base::scan()}}, and passes on the
 calls that are meant for that: those on a path or a connection that use only its arguments, and

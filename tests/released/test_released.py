@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 
 import uniformchannel as uc
+from uniformchannel._methods.prediction import predictor
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent for path in HERE.glob("*/interface.txt"))
@@ -126,9 +127,17 @@ def test_a_collection_reads_as_it_did(release):
 
 
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
-def test_the_same_calls_compute_the_same_values_today(release):
+def test_the_same_calls_compute_the_same_values_today(release, monkeypatch):
+    # The built-in numbers may be fitted again, so the release's own stand in for them.
+    numbers = predictor.chosen_predictor(release / "built-in-predictor.json")
+    monkeypatch.setattr(predictor, "built_in_predictor", lambda: numbers)
     today = record.usual_results() | record.rarer_results(release)
-    for name, saved in saved_values(release).items():
+    values = saved_values(release)
+    # The samples' strata are irrelevant, and no longer move a prediction.
+    del values["predict_direction_strata"], values["predict_direction_all_three"]
+    for row in values["scan_strata"]["rows"]:
+        del row["prediction"]
+    for name, saved in values.items():
         if name != "paper":  # tests/study checks it against the paper itself
             assert_computes(today[name], saved, name)
 
@@ -137,17 +146,26 @@ def test_the_same_calls_compute_the_same_values_today(release):
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
 def test_a_saved_table_gives_the_same_answers_again(release, variant):
     table, saved = saved_results(release)[f"count_table_{variant}"], saved_values(release)
-    for function in record.ANSWERS:
+    for function in set(record.ANSWERS) - {"predict_direction"}:
         name = f"{function}_{variant}"
         assert_computes(getattr(uc, function)(counts=table), saved[name], name)
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
+def test_a_releases_own_numbers_give_its_predictions(release):
+    results, saved = saved_results(release), saved_values(release)
+    for name in ("predict_direction", "predict_direction_number", "predict_direction_survey"):
+        numbers = release / "built-in-predictor.json"
+        again = uc.predict_direction(counts=results[name].table, predictor=numbers)
+        assert_computes(again, saved[name], name)
 
 
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=short)
 def test_a_saved_predictor_gives_the_answer_that_it_gave(release):
     saved = saved_values(release)
     assert saved["own_prediction"]["probability"] != saved["predict_direction"]["probability"]
-    for predictor in (release / "predictor.json", saved_results(release)["fit_predictor"]):
-        prediction = uc.predict_direction(**record.BRIDGES, predictor=predictor)
+    for own in (release / "predictor.json", saved_results(release)["fit_predictor"]):
+        prediction = uc.predict_direction(**record.BRIDGES, predictor=own)
         assert_computes(prediction, saved["own_prediction"], "own_prediction")
 
 

@@ -15,8 +15,8 @@ from .._data.options import ColumnChoice, LevelOptions
 from .._methods.graphs.fit import Effort, GraphOptions, learned_graph, oriented_graph, plan_effort
 from .._methods.graphs.result import CausalGraph
 from .._methods.graphs.rules import Knowledge, ParentLimit, Stated, learning_rules
+from .._methods.prediction.answer import PredictionPlan, PredictorOption, weighed
 from .._methods.prediction.clues import table_clues
-from .._methods.prediction.predict import PredictionPlan, PredictorOption, weighed
 from .._methods.prediction.predictor import chosen_predictor
 from .edge_tables import edge_tables
 from .foreign_graphs import read_graph
@@ -140,4 +140,4 @@ def _predicted(
 def _log_odds(table: CountTable, plan: PredictionPlan) -> float:
     """Return 0 for an edge that joins a constant, as one that the user gave may."""
     varies = min(np.count_nonzero(totals) for totals in table._totals) > 1
-    return weighed(table_clues(table), plan).log_odds if varies else 0.0
+    return weighed(table, table_clues(table), plan).log_odds if varies else 0.0

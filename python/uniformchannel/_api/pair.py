@@ -29,7 +29,8 @@ from .._methods.mixed.channels import ShiftChannel, TiltChannel
 from .._methods.peers.hcr import HcrOptions, HcrResult, checked_hcr_options, table_hcr
 from .._methods.peers.hcr_names import refusing_cran_names
 from .._methods.peers.registry import MethodChoice, comparison, for_peers
-from .._methods.prediction.predict import PredictionPlan, table_prediction
+from .._methods.prediction.answer import PredictionPlan
+from .._methods.prediction.predict import table_prediction
 from .._methods.prediction.predictor import chosen_predictor
 from .._methods.sampling.bootstrap import PvalueOptions, plan_resampling
 from .._present.report import write_pair_report
@@ -84,10 +85,10 @@ def infer_direction(x: Any = None, y: Any = None, **options: Unpack[_Direction])
     With `numeric`, it tests whether the groups are shifts and scalings of one distribution, and
     whether the category's log-odds are quadratic in the number.
 
-    On 538 real pairs with model-labelled directions, the forced direction is right in 0.46 and
-    the verdict in 38 of 99. Under weak dependence the test tends to name the more evenly spread
-    variable as the effect; a note says when that may be all that it found. To ask which is the
-    cause in real data, use `predict_direction`.
+    On real pairs the test is no better than a coin, and a printed verdict quotes its record. Under
+    weak dependence it tends to name the more evenly spread variable as the effect; a note says
+    when that may be all that it found. To ask which is the cause in real data, use
+    `predict_direction`.
 
     Parameters
     ----------
@@ -194,9 +195,8 @@ def direction_posterior(
     distributions and permutations summed out. The same table always gives the same answer.
     It assumes that one variable causes the other and nothing else drives both.
 
-    The probability holds for data that follow the mechanisms, and is too sure on real data. On
-    538 real pairs with model-labelled directions, the more probable direction is right in 0.50
-    and the verdict in 26 of 46.
+    The probability holds for data that follow the mechanisms, and is too sure on real data. The
+    result's sentence quotes its record on real pairs.
 
     Parameters
     ----------

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Annotated, Any, Unpack
 
 import numpy as np
 
 from .._base.messages import plural
 from .._base.notes import Note
-from .._base.options import defaults, with_options
+from .._base.options import Option, defaults, with_options
 from .._base.output import PathLike, check_output
 from .._base.parallel import WorkOptions, parallel_map
 from .._base.seeds import SeedOption, generator
@@ -16,12 +16,8 @@ from .._data.measurements import UnaskedAuto
 from .._data.options import PairData
 from .._data.pair import count_pair
 from .._methods.inference.direction import DirectionOptions, plan_direction, table_direction
-from .._methods.prediction.predict import (
-    DirectionPrediction,
-    PredictionOptions,
-    plan_prediction,
-    table_prediction,
-)
+from .._methods.prediction.answer import PredictionOptions, plan_prediction
+from .._methods.prediction.predict import DirectionPrediction, table_prediction
 from .._methods.prediction.predictor import Labelled, Predictor, fitted_predictor, labelled_clues
 from .._present.report import write_pair_report
 from .._study.pairs import Pair
@@ -35,7 +31,10 @@ from .reports import ReportOption, shown_settings
 class _Prediction(PairData, PredictionOptions, ReportOption): ...
 
 
-class _Fitting(SeedOption, WorkOptions, LocalOption): ...
+class _Fitting(SeedOption, WorkOptions, LocalOption, total=False):
+    names: Annotated[
+        bool, Option(True, "Also learn which words in names and labels tend to name a cause.")
+    ]
 
 
 @with_options
@@ -46,14 +45,17 @@ def predict_direction(
 
     It weighs the evidence for a uniform channel together with cues that hold in real data, such
     as groups of equal size. Some of those reflect how studies are designed, and mislead in a
-    case-control study or where the effect was cut at its quantiles. Names play no part, and an
-    order counts only if it is declared. It assumes that one variable causes the other.
+    case-control study or where the effect was cut at its quantiles. An order counts only if it is
+    declared. It assumes that one variable causes the other.
+
+    Names play no part unless you give ``names=True``. The words in the columns' names and in the
+    labels of their levels then count too, and the result gives each kind of evidence apart.
 
     One of the two may be a number. A column that looks like a measurement is taken as one without
     `numeric`, and a note says so; `ordered` or `max_levels` keeps it a category.
 
     Most real pairs stay undecided. The result's `track_record` says how often answers of its
-    strength were right on real pairs with model-labelled directions.
+    strength were right on held-out real pairs with model-labelled directions.
 
     Parameters
     ----------
@@ -92,6 +94,9 @@ def fit_predictor(
     cross-validated, with the pairs of one `study` kept together. That needs at least 20 studies;
     a pair without one counts as its own.
 
+    It also learns your field's vocabulary, for ``names=True``. It starts from the built-in words,
+    and adds each word that occurs in the names or labels of two or more studies.
+
     Parameters
     ----------
     pairs
@@ -127,5 +132,5 @@ def fit_predictor(
             'development set, "real" or "mixed", and keep the test set for scoring.'
         )
         notes.insert(0, Note(text, "fitted_to_test_set"))
-    predictor = fitted_predictor(labelled, clues, "your labelled pairs", random)
+    predictor = fitted_predictor(labelled, clues, options["names"], random)
     return replace(predictor, notes=tuple(notes))

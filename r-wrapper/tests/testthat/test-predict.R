@@ -40,3 +40,24 @@ test_that("a measurement is recognised, and a note says so", {
   expect_match(result$notes[1L], "looks like a measurement")
   expect_error(predict_direction(~ mag + depth, data = within(quakes, mag <- lat)), "both numeric")
 })
+
+test_that("names count only on request, in a pair and in a scan", {
+  rows <- data.frame(died = c(0, 0, 1, 1), sex = c(0, 1, 0, 1), n = c(300, 100, 100, 300))
+  plain <- quietly(predict_direction(~ died + sex, rows, weights = "n"))
+  named <- quietly(predict_direction(~ died + sex, rows, weights = "n", names = TRUE))
+  expect_identical(c(plain$verdict, named$verdict), c("undecided", "y->x"))
+  expect_null(plain$probability_names)
+  expect_equal(named$probability_counts, 0.5)
+  pairs <- quietly(scan_pairs(rows, weights = "n", names = TRUE))
+  expect_equal(pairs$prediction_names, named$probability_names)
+  methods <- c("names", "predict-names")
+  compared <- quietly(compare(~ died + sex, rows, weights = "n", methods = methods))
+  expect_identical(compared$direction, c("y->x", "y->x"))
+})
+
+test_that("haven's variable labels count as names", {
+  rows <- data.frame(q1 = rep(c(0, 0, 1, 1), c(30, 10, 10, 30)))
+  rows$q2 <- rep(c(0, 1, 0, 1), c(30, 10, 10, 30))
+  attr(rows$q2, "label") <- "Sex of respondent"
+  expect_identical(quietly(predict_direction(~ q1 + q2, rows, names = TRUE))$verdict, "y->x")
+})

@@ -85,8 +85,9 @@ for (path in Sys.glob(file.path(releases, "more.rds"))) {
 
   test_that(named("saved the values that the same calls give today"), {
     today <- quietly(samples$samples_from(rows))
+    saved$scan$prediction <- saved$scan$prediction_verdict <- saved$scan_strata$prediction <- NULL
     expect_identical(setdiff(class(saved$error), class(today$error)), character())
-    for (name in setdiff(names(saved), "error")) {
+    for (name in grep("^(error|predict_direction|prediction$)", names(saved), value = TRUE, invert = TRUE)) {
       expect_holds(today[[name]], saved[[name]])
     }
     for (name in c("shift_channel", "tilt_channel", "survey_channel")) {
@@ -102,10 +103,15 @@ for (path in Sys.glob(file.path(releases, "more.rds"))) {
   test_that(paste(basename(dirname(path)), "saved tables and a predictor that answer alike"), {
     for (variant in names(samples$variants)) {
       table <- saved[[paste0("count_table_", variant)]]
-      for (name in samples$answers) {
+      for (name in setdiff(samples$answers, "predict_direction")) {
         again <- quietly(do.call(name, list(counts = table)))
         expect_holds(again, saved[[paste(name, variant, sep = "_")]])
       }
+    }
+    # The built-in numbers may be fitted again, so the release's own stand in for them.
+    numbers <- file.path(dirname(path), "built-in-predictor.json")
+    for (then in saved[c("predict_direction_number", "predict_direction_survey")]) {
+      expect_holds(quietly(predict_direction(counts = then$table, predictor = numbers)), then)
     }
     again <- quietly(predict_direction(~ a + b, data = rows, predictor = saved$predictor))
     expect_holds(again, saved$own_prediction)

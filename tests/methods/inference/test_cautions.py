@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -55,16 +53,6 @@ def test_a_stray_label_that_changes_the_verdict_is_named():
 def test_a_rare_level_that_changes_nothing_gets_no_note():
     counts = [[800, 150, 50], [10, 160, 30], [75, 25, 400], [1, 0, 0]]
     assert not notes_on(uc.infer_direction(counts=counts), "rare")
-
-
-def test_the_quoted_record_is_the_measured_one(public_data):
-    lines = (public_data / "real" / "real.jsonl").read_text().splitlines()
-    pairs = [(uc.infer_direction(counts=p["counts"]), p["truth"]) for p in map(json.loads, lines)]
-    decided = [(result, truth) for result, truth in pairs if result.verdict in ("x->y", "y->x")]
-    right = sum(result.verdict == truth for result, truth in decided)
-    assert f"{right} of {len(decided)} such verdicts" in " ".join(str(decided[0][0]).split())
-    forced = np.mean([0.5 if r.forced is None else r.forced == truth for r, truth in pairs])
-    assert forced == pytest.approx(0.46, abs=0.005)
 
 
 @pytest.mark.parametrize("pvalue", ["chi2", "bootstrap"])

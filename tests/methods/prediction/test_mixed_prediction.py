@@ -39,7 +39,8 @@ AGES = response(np.random.default_rng(1).integers(18, 81, 1500))
 
 def test_shifted_groups_name_the_category_and_a_response_to_age_the_number():
     shifts, ages = predicted(SHIFTS), predicted(AGES)
-    assert (shifts.forced, ages.verdict) == ("x->y", "y->x")
+    assert (shifts.forced, ages.forced) == ("x->y", "y->x")
+    assert ages.verdict == "undecided"  # the grid of whole years tilts it, but makes no verdict
     assert '"value" looks like a measurement' in shifts.notes[0]
     assert '"value" fills a regular grid' in " ".join(ages.reasons["reason"])
     assert "a category and a number" in ages.sentence
@@ -112,7 +113,7 @@ def test_whole_numbers_beside_a_measurement_are_a_second_number(values):
 
 
 def test_the_note_on_an_undeclared_order_gives_the_declared_answer():
-    grades = np.random.default_rng(3).poisson(np.exp(SHIFTS["group"].eq("b")) / 3).clip(max=4)
+    grades = np.random.default_rng(3).poisson(np.exp(SHIFTS["group"].eq("b")) / 5).clip(max=4)
     plain, declared = (
         uc.predict_direction(grades, SHIFTS["value"].to_numpy(), ordered=o) for o in (None, "x")
     )

@@ -115,7 +115,8 @@ def test_numbers_count_as_an_order_once_declared():
 def test_the_fit_is_at_its_optimum():
     random = np.random.default_rng(0)
     cues, mechanism = random.normal(0.3, 1, (200, 3)), random.normal(0, 4, (200, 2))
-    examples = model.Examples(cues, mechanism, random.random(200), np.arange(200), np.ones(200))
+    about = random.random(200), np.arange(200), np.ones(200), np.zeros_like(cues)
+    examples = model.Examples(cues, mechanism, *about)
 
     def loss(numbers):
         cued, (forward, backward) = expit(cues @ numbers[:3]), np.exp(numbers[3] + mechanism.T)

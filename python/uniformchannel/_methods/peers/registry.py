@@ -35,7 +35,8 @@ from .drcd import drcd
 from .entropic import entropic
 from .hcr import hcr
 from .manm import manm
-from .predict import predict
+from .predict import names as by_names
+from .predict import predict, predict_names
 from .scores import Method, Scores, refuse_a_number
 from .ucm import posterior, ucm
 
@@ -61,11 +62,14 @@ _METHODS: dict[str, Method] = {
 _RESERVED = (*_METHODS, "all")
 # Users may have registered a method of their own under a name that came later, and still may.
 _METHODS |= {"predict": predict, "drcd": drcd, "manm": manm}
+_METHODS |= {"names": by_names, "predict-names": predict_names}
 BUILT_IN = tuple(_METHODS)
 BUILT_IN_METHODS = tuple(_METHODS.values())
 _ON_REQUEST = ("hcr-r", "hcr-r-fast", "anm-cyclic")
+# These use another kind of evidence, so that even "all" leaves them out.
+_ONLY_BY_NAME = (by_names, predict_names)
 _NEED_A_NUMBER = (drcd, manm)
-_TAKE_A_DESIGN = (ucm, posterior, predict)
+_TAKE_A_DESIGN = (ucm, posterior, predict, predict_names, by_names)
 _TAKE_A_NUMBER = (*_TAKE_A_DESIGN, *_NEED_A_NUMBER)
 _MAY_TAKE_A_NUMBER = (*_TAKE_A_NUMBER, coin, fewer_levels)
 _ANSWER = ("score_xy", "score_yx", "direction", "verdict", "better")
@@ -177,15 +181,16 @@ class Entrant:
 
 def entrants(methods: Methods, options: MethodOptions) -> list[Entrant]:
     unnamed = set[str]()
+    every = [name for name, method in _METHODS.items() if method not in _ONLY_BY_NAME]
     if methods is None:
-        methods = [name for name in _METHODS if name not in _ON_REQUEST]
+        methods = [name for name in every if name not in _ON_REQUEST]
         unnamed = set(methods)
     if isinstance(methods, str):
         methods = [methods]
     if not isinstance(methods, Mapping):
         if "all" in (methods := list(methods)):
             unnamed = {name for name in _METHODS if name not in methods}
-        listed = [m for item in methods for m in (_METHODS if item == "all" else [item])]
+        listed = [m for item in methods for m in (every if item == "all" else [item])]
         names = [m if isinstance(m, str) else getattr(m, "__name__", repr(m)) for m in listed]
         if len(set(names)) < len(set(listed)):
             raise InputError(f"Two of {listing(names)} share a name. Give a mapping of names.")

@@ -1,6 +1,7 @@
 """All that a predictor needs to know of one pair."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..evidence.mechanisms import MECHANISMS
 from ..families import family_for
 from ..families.numbers import reading
 from ..inference.composition import Composition
-from ..mixed.axis import binned
+from ..mixed.axis import bin_starts, binned
 from ..stratum import Stratum
 from .cues import CUES, MOST_LEVELS, OPPOSITES, Margin, weakness
 from .dependence import dependence_weight, independence_pvalue
@@ -31,9 +32,13 @@ _NEGLIGIBLE = -12.0
 _NO_MECHANISM = (-math.inf, -math.inf)
 # The labelled pairs have at least this many rows, and were tested with a number in fifths.
 _FEWEST_ROWS, _DEPENDENCE_BINS = 60, 5
+# Strata that do not differ at this level are read together, since apart they only add noise.
+_STRATA_DIFFER = 0.001
 # A cue below this is called a hint.
 _HINT = 0.5
 _CATEGORY_CUES = [name for name in CUES if name not in ("even by itself", "levels")]
+# A part of the rows would understate these cues, which pooling does not change.
+_READ_POOLED = (*_CATEGORY_CUES, "grid", "tied", "rows")
 CUE_NAMES = {"categorical": tuple(CUES), "mixed": (*_CATEGORY_CUES, *NUMBER_CUES)}
 
 
@@ -62,14 +67,45 @@ def table_clues(table: CountTable) -> Clues:
 
 def pair_clues(composition: Composition) -> Clues:
     """Read the pooled data at their effective size, and then allow for strata and a design."""
+    once = _repeats_counted_once(composition.table)
+    if once is not composition.table:
+        composition = composition.with_table(once)
     table = composition.table
     effective_table(table)  # refuses a design that leaves too little
     clues = stratum_clues(composition.pooled.strata[0])
-    if table.given:
+    if table.given and _strata_matter(composition):
         clues = _within_strata(clues, composition)
     if table.given or table._design:
         clues = clues._replace(pvalue=composition.independence.reference.pvalue)
     return clues
+
+
+def _repeats_counted_once(table: CountTable) -> CountTable:
+    """Where each cluster is one row repeated, return the table with one row for each.
+
+    An effective size would only come close to that table, and the cues on design need it exactly.
+    """
+    design = table._design
+    if not (design and design.cluster and len(np.unique(design.units)) == len(design.units)):
+        return table
+    if not math.isclose(design.squares.sum(), table.n):  # the weights differ
+        return table
+    counts = np.bincount(design.cells, minlength=design.totals.size).reshape(design.shape)
+    strata = table._strata._replace(counts=counts) if table._strata else None
+    return replace(table, counts=counts.sum(axis=0), _strata=strata, _design=None)
+
+
+def _strata_matter(composition: Composition) -> bool:
+    """Say whether X and Y, taken together, are distributed differently in different strata."""
+    table = effective_table(composition.table)
+    table = table.transpose() if table.numeric == "x" else table
+    assert table._strata
+    counts = table._strata.counts
+    if table.numeric:
+        starts = bin_starts(counts.sum(axis=(0, 1)), _DEPENDENCE_BINS)
+        counts = np.add.reduceat(counts, starts, axis=2)
+    cells = counts.reshape(len(counts), -1).astype(float)
+    return len(cells) > 1 and independence_pvalue(cells[:, cells.any(axis=0)]) < _STRATA_DIFFER
 
 
 def stratum_clues(stratum: Stratum, with_mechanism: bool = True) -> Clues:
@@ -81,7 +117,7 @@ def _within_strata(together: Clues, composition: Composition) -> Clues:
     """The mechanism's evidence adds up over the strata that show a dependence.
 
     The cues on a category's totals stay those of the pooled data, on which they were fitted. A
-    number's shape is changed by pooling, so there all is averaged over those strata.
+    number's shape is changed by pooling, so its cues are averaged over those strata.
     """
     strata = composition.weighable.strata
     work = (f.evidence_work(own, ("uniform",)) for f in composition.families for own in strata)
@@ -95,8 +131,11 @@ def _within_strata(together: Clues, composition: Composition) -> Clues:
     gains = np.maximum([own.mechanism for own in each], _NEGLIGIBLE)
     if not together.numeric:
         return together._replace(mechanism=tuple(gains.sum(axis=0).tolist()))
-    cues, words = {}, dict(each[np.argmax(sizes)].words)
+    cues, words = dict(together.cues), {**each[np.argmax(sizes)].words}
     for name in together.cues:
+        if name in _READ_POOLED and name in together.words:
+            words[name] = together.words[name]
+            continue
         values = np.array([own.cues[name] for own in each])
         cues[name] = float(np.average(values, weights=sizes))
         words[name] = each[np.argmax(values * np.sign(cues[name]))].words[name]

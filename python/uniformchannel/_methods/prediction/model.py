@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import expit, log_expit
+from scipy.special import expit, log_expit, logit
 
 from .clues import Clues
 from .dependence import dependence_weight
+from .number_cues import RECORDING_CUES, RETIRED_CUES
 
 TRUST = 0.98
 """No table makes a direction certain: this share of the probability follows the evidence."""
+RECORDING_LIMIT = 0.75
+"""How a number was recorded can raise a probability only to this, which is short of a verdict."""
 BANDS = (0.5, 0.6, 0.7, 0.8, 1.0)
 """The record is kept for each of these ranges of the probability."""
 _FOLDS = 10  # as is usual
@@ -29,6 +32,8 @@ class Examples(NamedTuple):
     dependence: np.ndarray
     studies: np.ndarray
     weights: np.ndarray
+    recording_cues: np.ndarray
+    """The same as `cues`, with 0 for those that do not concern how a number was recorded."""
 
     def take(self, chosen: np.ndarray) -> "Examples":
         return Examples(*(part[chosen] for part in self))
@@ -40,12 +45,15 @@ def as_examples(
     """A study of k pairs weighs √k in all, before numeric and categorical causes are evened."""
     turned = np.array(forward)[:, None]
     cues = np.array([list(each.cues.values()) for each in clues]) * np.where(turned, 1, -1)
+    names = list(clues[0].cues)
+    cues[:, np.isin(names, RETIRED_CUES)] = 0
     mechanism = np.array([each.mechanism for each in clues])
     _, study, sizes = np.unique(studies, return_inverse=True, return_counts=True)
     weights = balanced(sizes[study] ** -0.5, number_causes(clues, forward))
     dependence = np.array([dependence_weight(each.pvalue) for each in clues])
     mechanism = np.where(turned, mechanism, mechanism[:, ::-1])
-    return Examples(cues, mechanism, dependence, study, weights / weights.mean())
+    recording = np.where(np.isin(names, RECORDING_CUES), cues, 0)
+    return Examples(cues, mechanism, dependence, study, weights / weights.mean(), recording)
 
 
 def number_causes(clues: Sequence[Clues], forward: Sequence[bool]) -> np.ndarray:
@@ -68,6 +76,15 @@ def combined_log_odds(cue_log_odds: Any, mechanism: Any, log_weight: float) -> A
 def tempered(log_odds: Any, dependence: Any) -> Any:
     """Return the log-odds once the probability is drawn towards ½."""
     return 2 * np.arctanh(TRUST * dependence * np.tanh(log_odds / 2))
+
+
+def limited(log_odds: Any, without_recording: Any, limit: float) -> Any:
+    """Keep the log-odds within the probability `limit`, or within what the other cues give."""
+    return np.clip(
+        log_odds,
+        np.minimum(without_recording, -logit(limit)),
+        np.maximum(without_recording, logit(limit)),
+    )
 
 
 def probabilities(numbers: np.ndarray, examples: Examples) -> np.ndarray:
@@ -94,9 +111,13 @@ def held_out_fits(
 
 
 def cross_validated(examples: Examples, random: np.random.Generator) -> np.ndarray:
+    """Return the log-odds of each pair's true direction, from a fit without its study."""
     found = np.empty(len(examples.studies))
     for held, numbers in held_out_fits(examples, random):
-        found[held] = probabilities(numbers, examples.take(held))
+        own = examples.take(held)
+        others = own._replace(cues=own.cues - own.recording_cues)
+        whole, without = (logit(probabilities(numbers, each)) for each in (own, others))
+        found[held] = limited(whole, without, RECORDING_LIMIT)
     return found
 
 

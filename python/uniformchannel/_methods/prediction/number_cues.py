@@ -94,6 +94,10 @@ NUMBER_CUES = {
         "the groups have the same spread, as when {category} only shifts {number}",
     ),
 }
+RECORDING_CUES = ("grid", "skewed", "tied")
+"""These say how the number was recorded. They may tilt an answer, but never make a verdict."""
+RETIRED_CUES = ("rows",)
+"""These are no longer fitted, and are read only for the predictors that were saved with them."""
 
 
 class Gains(NamedTuple):

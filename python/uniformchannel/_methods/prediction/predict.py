@@ -2,42 +2,42 @@
 
 import math
 from dataclasses import dataclass, replace
-from numbers import Real
-from typing import Annotated, Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
-from scipy.special import expit, logit
+from scipy.special import expit
 
 from ..._base.labels import is_number
-from ..._base.messages import InputError, listing, option, quote
+from ..._base.messages import listing, option, quote
 from ..._base.notes import Note
-from ..._base.options import Option
-from ..._base.output import PathLike
 from ..._base.pair_result import PairResult
 from ..._base.result import Result
 from ..._base.table import CountTable, Direction
 from ..inference.by_stratum import with_strata
 from ..inference.composition import Composition
+from ..record import TEST_SET, prediction_record
 from ..stratum import Stratum
 from . import model
+from .answer import Answer, PredictionPlan, weighed
 from .clues import Clues, pair_clues, stratum_clues
 from .dependence import dependence_weight
-from .predictor import Predictor, chosen_predictor, model_for, numbers
+from .names import name_score, unknown_name_notes
+from .predictor import Predictor, built_in_predictor, word_weights
 
-VERDICT_PROBABILITY = 0.8
-"""A verdict needs this probability, which is where the record's top band begins."""
-_TIE = 1e-9
 _DESIGN_CUES = ("equal", "allotted", "common factor")
 # The answer rests on those cues if they give it this much of its log-odds, which is odds of 3 to 2.
 _RESTS_ON_DESIGN = 0.4
 # An order that was not declared gets a note if it would move the probability this far.
 _NOTICEABLE_CHANGE = 0.1
+_MOST_WORDS_SHOWN = 4
 
 
 @dataclass(frozen=True, repr=False)
 class TrackRecord(Result):
-    """How answers of one strength fared on labelled pairs, cross-validated by study.
+    """How answers of one strength fared on labelled pairs that the predictor had not seen.
+
+    For the built-in predictor those are the test set. For your own they are your pairs,
+    cross-validated by study.
 
     Attributes
     ----------
@@ -75,6 +75,8 @@ class DirectionPrediction(PairResult):
     track_record : how answers of this strength fared, leaving your `prior` aside.
     prior : the probability of x->y before the data.
     pvalue_independence : of the test that decides whether there is a dependence to orient.
+    probability_counts, probability_names : the probability of x->y from the counts alone, and from
+        the names alone, leaving your `prior` aside. The second is None without `names`.
     """
 
     x: str
@@ -91,8 +93,14 @@ class DirectionPrediction(PairResult):
     n_dropped: int
     notes: tuple[Note, ...]
     table: CountTable
+    probability_names: float | None = None
 
-    _derived = ("sentence", *PairResult._derived)
+    _derived = ("sentence", "probability_counts", *PairResult._derived)
+
+    @property
+    def probability_counts(self) -> float:
+        other = self.reasons["cue"].isin(["name", "prior"])
+        return float(expit(self.log_odds - self.reasons["log_odds"][other].sum()))
 
     @property
     def sentence(self) -> str:
@@ -103,72 +111,15 @@ class DirectionPrediction(PairResult):
         return dependence_weight(self.pvalue_independence) > 0
 
 
-class PredictorOption(TypedDict, total=False):
-    predictor: Annotated[
-        Predictor | PathLike | None,
-        Option(
-            None,
-            "What `fit_predictor` gave, or its file, in place of the built-in numbers.",
-            "FILE.json",
-            "what the command refit saved, in place of the built-in numbers",
-        ),
-    ]
-
-
-class PredictionOptions(PredictorOption, total=False):
-    prior: Annotated[
-        float, Option(0.5, "The probability that X is the cause, before the data.", "NUMBER")
-    ]
-
-
-class PredictionPlan(NamedTuple):
-    predictor: Predictor
-    prior: float = 0.5
-
-
-class Answer(NamedTuple):
-    log_odds: float
-    forced: Direction | None
-    verdict: Literal["x->y", "y->x", "undecided"]
-    shares: dict[str, float]
-    """Each cue's share of the log-odds."""
-
-
-def plan_prediction(options: PredictionOptions) -> PredictionPlan:
-    prior: Any = options["prior"]
-    if not isinstance(prior, Real) or not 0 < float(prior) < 1:
-        raise InputError(f"{option('prior')} must lie between 0 and 1, not {quote(prior)}.")
-    return PredictionPlan(chosen_predictor(options["predictor"]), float(prior))
-
-
-def weighed(clues: Clues, plan: PredictionPlan) -> Answer:
-    *weights, log_weight = numbers(model_for(plan.predictor, clues.kind), clues.kind).tolist()
-    dependence, shares = dependence_weight(clues.pvalue), dict[str, float]()
-    if dependence:
-        shares = {n: w * value for w, (n, value) in zip(weights, clues.cues.items(), strict=True)}
-        cued = sum(shares.values())
-        combined = float(model.combined_log_odds(cued, np.array(clues.mechanism), log_weight))
-        whole = float(model.tempered(combined, dependence))
-        if abs(combined - cued) > 1:  # a mechanism's odds can be huge; only what counts is shown
-            combined = float(model.tempered(combined, 1))
-        shares |= {"mechanism": combined - cued, "doubt": whole - combined}
-    shares["prior"] = float(logit(plan.prior))
-    log_odds = sum(shares.values())
-    if not dependence:
-        return Answer(log_odds, None, "undecided", shares)
-    if abs(log_odds) <= _TIE:
-        return Answer(0.0, None, "undecided", shares)
-    forced: Direction = "x->y" if log_odds > 0 else "y->x"
-    decided = expit(abs(log_odds)) >= VERDICT_PROBABILITY
-    return Answer(log_odds, forced, forced if decided else "undecided", shares)
-
-
 def table_prediction(table: CountTable, plan: PredictionPlan) -> DirectionPrediction:
     composition = Composition(table)
     clues = pair_clues(composition)
-    answer, fitted = weighed(clues, plan), model_for(plan.predictor, clues.kind)
-    band = fitted["record"][model.band(expit(abs(answer.log_odds - answer.shares["prior"])))]
+    answer = weighed(table, clues, plan)
+    bands, pairs = _record(plan.predictor, clues.kind, with_names=bool(answer.of_names))
+    band = bands[model.band(expit(abs(answer.log_odds - answer.shares["prior"])))]
     notes = [*table.notes]
+    if plan.names:
+        notes += unknown_name_notes([table._x, table._y], word_weights(plan.predictor))
     if dependence_weight(clues.pvalue):
         notes += [*clues.notes, *_design_notes(answer)]
         notes += _order_notes(composition.pooled.table, clues, plan, answer)
@@ -183,16 +134,15 @@ def table_prediction(table: CountTable, plan: PredictionPlan) -> DirectionPredic
         log_odds=answer.log_odds,
         verdict=answer.verdict,
         forced=answer.forced,
-        reasons=_reasons(table, clues, answer, plan.prior),
-        track_record=TrackRecord(
-            band["right"], band["total"], band["low"], band["high"], fitted["fitted_on"]
-        ),
+        reasons=_reasons(table, clues, answer, plan),
+        track_record=TrackRecord(band["right"], band["total"], band["low"], band["high"], pairs),
         prior=plan.prior,
         pvalue_independence=clues.pvalue,
         n=table.n,
         n_dropped=table.n_dropped,
         notes=tuple(notes),
         table=table,
+        probability_names=None if answer.of_names is None else float(expit(answer.of_names)),
     )
     return _with_strata(result, composition, plan) if table.given else result
 
@@ -203,7 +153,7 @@ def _with_strata(
     rows = {}
     for stratum in composition.weighable.strata:
         clues = stratum_clues(stratum)
-        own = weighed(clues, plan)
+        own = weighed(stratum.table, clues, plan)
         rows[stratum.position] = {
             "verdict": own.verdict,
             "forced": own.forced,
@@ -216,22 +166,33 @@ def _with_strata(
         composition,
         rows,
         clear_verdicts=[row["verdict"] for row in rows.values()],
-        pooled_verdict=weighed(pair_clues(composition.pooled), plan).verdict,
+        pooled_verdict=weighed(result.table, pair_clues(composition.pooled), plan).verdict,
     )
 
 
-def verdicts_note(predictor: Predictor, kind: str) -> Note:
-    fitted = model_for(predictor, kind)
-    right, total = (fitted["record"][-1][key] for key in ("right", "total"))
-    return Note(
-        f"On {fitted['fitted_on']}, {right} of the prediction's {total} verdicts were right. "
-        f"{'Many' if kind == 'mixed' else 'Most'} rest on groups of even size, which mislead in a "
-        "case-control study or at quantile cuts.",
-        "track_record",
-    )
+def _record(predictor: Predictor, kind: str, with_names: bool) -> tuple[list[Any], str]:
+    """Return the record for each strength of answer, and the words for the pairs that it is of."""
+    key = "record_with_names" if with_names else "record"
+    own = {} if predictor is built_in_predictor() else predictor.models.get(kind, {})
+    if key in own:
+        return own[key], own["fitted_on"]
+    return prediction_record(kind, with_names), TEST_SET[kind]
 
 
-def _reasons(table: CountTable, clues: Clues, answer: Answer, prior: float) -> pd.DataFrame:
+def verdicts_note(plan: PredictionPlan, kind: str) -> Note:
+    bands, pairs = _record(plan.predictor, kind, plan.names)
+    text = f"On {pairs}, {bands[-1]['right']} of the prediction's {bands[-1]['total']} verdicts "
+    if plan.names:
+        text += "were right. Most rest on the columns' names, which are no evidence from the data."
+    else:
+        text += (
+            "were right. Most rest on groups of even size, which mislead in a case-control study "
+            "or at quantile cuts."
+        )
+    return Note(text, "track_record")
+
+
+def _reasons(table: CountTable, clues: Clues, answer: Answer, plan: PredictionPlan) -> pd.DataFrame:
     forward, backward = clues.mechanism
     cause, effect = (table.x, table.y) if forward > backward else (table.y, table.x)
     mechanism = f"a uniform channel fits from {quote(cause)} to {quote(effect)}"
@@ -241,10 +202,28 @@ def _reasons(table: CountTable, clues: Clues, answer: Answer, prior: float) -> p
     if dependence_weight(clues.pvalue) < 1:
         doubt = f"the dependence itself is in doubt (p = {clues.pvalue:.2g})"
     words = {"mechanism": mechanism, **clues.words, "doubt": doubt}
-    words["prior"] = f"your prior of {prior:g} for {quote(table.x)}"
-    rows = [(cue, words[cue], share) for cue, share in answer.shares.items() if abs(share) > 1e-12]
+    words["prior"] = f"your prior of {plan.prior:g} for {quote(table.x)}"
+    shares = {cue: share for cue, share in answer.shares.items() if abs(share) > 1e-12}
+    rows = _name_reasons(table, shares.pop("names"), plan) if "names" in shares else []
+    rows += [(cue, words[cue], share) for cue, share in shares.items()]
     rows.sort(key=lambda row: -round(abs(row[2]), 9))
     return pd.DataFrame(rows, columns=["cue", "reason", "log_odds"]).astype({"log_odds": float})
+
+
+def _name_reasons(
+    table: CountTable, log_odds: float, plan: PredictionPlan
+) -> list[tuple[str, str, float]]:
+    """Divide the names' log-odds between the two variables, and give the words of each."""
+    x, y = (name_score(variable, word_weights(plan.predictor)) for variable in (table._x, table._y))
+    rows = []
+    for name, own, share in ((table.x, x, x.score), (table.y, y, -y.score)):
+        if own.score:
+            reason = (
+                f"the wording of {quote(name)} ({listing(own.words, _MOST_WORDS_SHOWN)}) usually "
+                f"describes {'a cause' if own.score > 0 else 'an effect'}"
+            )
+            rows.append(("name", reason, log_odds * share / (x.score - y.score)))
+    return rows
 
 
 def _design_notes(answer: Answer) -> list[Note]:
@@ -274,7 +253,7 @@ def _order_notes(
         return []
     declared = replace(table, _x=numbered.get("_x", table._x), _y=numbered.get("_y", table._y))
     ordered = stratum_clues(Stratum(declared), with_mechanism=False)
-    other = weighed(clues._replace(cues=clues.cues | ordered.cues), plan)
+    other = weighed(table, clues._replace(cues=clues.cues | ordered.cues), plan)
     change = abs(expit(other.log_odds) - expit(answer.log_odds))
     if change < _NOTICEABLE_CHANGE and other.verdict == answer.verdict:
         return []

@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from itertools import compress, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from ..._base.messages import InputError, option, quote
 from ..._base.notes import Note
@@ -19,10 +21,12 @@ from ..._base.result import Result
 from ..._base.table import CountTable
 from . import model
 from .clues import CUE_NAMES, Clues, table_clues
+from .names import NamedPair, Weights, fitted_weights, name_log_odds
+from .number_cues import RETIRED_CUES
 
 FEWEST_STUDIES = 20  # two for each fold
 _REPEATS = 3  # the record averages this many draws of the folds
-BALANCED = " (a category and a number, weighted so that each is the cause equally often)"
+_BALANCED = " (a category and a number, weighted so that each is the cause equally often)"
 
 
 class Labelled(NamedTuple):
@@ -30,6 +34,10 @@ class Labelled(NamedTuple):
     forward: bool
     """Whether X is the cause."""
     study: str
+
+    def named(self) -> NamedPair:
+        x, y = self.table._x, self.table._y
+        return NamedPair(x, y, self.study) if self.forward else NamedPair(y, x, self.study)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,11 +49,15 @@ class Predictor(Result):
     models : for each kind of pair: the `weights` of the cues, the log of the `mechanism`'s prior
         weight, and, cross-validated by study, the `accuracy`, the `brier` score and the `record` of
         answers by their strength; also what it was `fitted_on`, and the `pairs` and `studies`.
+        `record_with_names` is the record where the names count too.
     notes : what to know about the fit.
+    words : for `names=True`, the weight of each word of the vocabulary, which is positive for a
+        word that tends to name a cause. If it is None, the built-in vocabulary is used.
     """
 
     models: dict[str, dict[str, Any]]
     notes: tuple[Note, ...] = ()
+    words: dict[str, float] | None = None
 
     def save(self, path: PathLike) -> None:
         """Write it as JSON, for the option `predictor`."""
@@ -54,7 +66,7 @@ class Predictor(Result):
 
 def chosen_predictor(given: Predictor | PathLike | None) -> Predictor:
     if given is None or isinstance(given, Predictor):
-        return given or _built_in()
+        return given or built_in_predictor()
     if not isinstance(given, str | os.PathLike):
         raise InputError(
             f"{option('predictor')} must be a fitted predictor or its file, not {quote(given)}."
@@ -68,23 +80,30 @@ def chosen_predictor(given: Predictor | PathLike | None) -> Predictor:
 
 
 def read_predictor(text: str) -> Predictor:
-    models = json.loads(text)["models"]
+    saved = json.loads(text)
+    models, words = saved["models"], saved.get("words")
     for kind, fitted in models.items():
         counts = [band[key] for band in fitted["record"] for key in ("right", "total")]
         known = fitted["weights"].keys() <= {*CUE_NAMES[kind]}
         whole = len(fitted["record"]) == len(model.BANDS) - 1 and "fitted_on" in fitted
         if not (known and whole and all(map(math.isfinite, [*numbers(fitted, kind), *counts]))):
             raise ValueError(f"its model of {kind} pairs is malformed")
-    return Predictor(models)
+    if words is not None and not all(map(math.isfinite, words.values())):
+        raise ValueError("the weights of its words are malformed")
+    return Predictor(models, words=words)
 
 
 @cache
-def _built_in() -> Predictor:
+def built_in_predictor() -> Predictor:
     return read_predictor(files(__package__).joinpath("predictor.json").read_text("utf-8"))
 
 
 def model_for(predictor: Predictor, kind: str) -> dict[str, Any]:
-    return predictor.models.get(kind) or _built_in().models[kind]
+    return predictor.models.get(kind) or built_in_predictor().models[kind]
+
+
+def word_weights(predictor: Predictor) -> Weights:
+    return predictor.words or built_in_predictor().words or {}
 
 
 def numbers(fitted: dict[str, Any], kind: str) -> np.ndarray:
@@ -95,8 +114,9 @@ def numbers(fitted: dict[str, Any], kind: str) -> np.ndarray:
 
 def with_numbers(fitted: dict[str, Any], kind: str, found: np.ndarray) -> dict[str, Any]:
     *weights, mechanism = found.round(3).tolist()
-    named = dict(zip(CUE_NAMES[kind], weights, strict=True))
-    return {**fitted, "weights": named, "mechanism": mechanism}
+    named = {n: w for n, w in zip(CUE_NAMES[kind], weights, strict=True) if n not in RETIRED_CUES}
+    limit = model.RECORDING_LIMIT
+    return {**fitted, "weights": named, "mechanism": mechanism, "recording_limit": limit}
 
 
 def examples_by_kind(
@@ -112,11 +132,11 @@ def examples_by_kind(
 
 
 def fitted_predictor(
-    pairs: Sequence[Labelled], clues: Sequence[Clues], fitted_on: str, random: np.random.Generator
+    pairs: Sequence[Labelled], clues: Sequence[Clues], with_names: bool, random: np.random.Generator
 ) -> Predictor:
     if not pairs:
         raise InputError("There are no pairs with a direction to fit.")
-    models = {}
+    models, held_out = {}, {}
     for kind, (own, examples) in examples_by_kind(pairs, clues).items():
         studies = sorted({pairs[i].study for i in own})
         if len(studies) < FEWEST_STUDIES:
@@ -125,34 +145,75 @@ def fitted_predictor(
                 f"checked, and these come from {len(studies)}. Add pairs, such as the real ones."
             )
         fitted = with_numbers({}, kind, model.fit(examples, random))
-        right = np.mean([model.cross_validated(examples, random) for _ in range(_REPEATS)], axis=0)
-        evened = BALANCED if kind == "mixed" else ""
-        about = {"fitted_on": fitted_on + evened, "pairs": len(own), "studies": studies}
+        log_odds = np.array([model.cross_validated(examples, random) for _ in range(_REPEATS)])
         classes = model.number_causes([clues[i] for i in own], [pairs[i].forward for i in own])
-        models[kind] = {**fitted, **_record(right, classes), **about}
-    return Predictor(models)
+        weights = model.balanced(np.ones(len(own)), classes)
+        held_out[kind] = own, examples.dependence, log_odds, weights
+        models[kind] = {
+            **fitted,
+            **_scores(expit(log_odds).mean(axis=0), weights),
+            "fitted_on": "your labelled pairs" + (_BALANCED if kind == "mixed" else ""),
+            "pairs": len(own),
+            "studies": studies,
+        }
+    if not with_names:
+        return Predictor(models)
+    of_names = np.empty(len(pairs))
+    for held, words in held_out_words(pairs, random):
+        named = (pair.named() for pair in compress(pairs, held))
+        of_names[held] = [name_log_odds(own.cause, own.effect, words) for own in named]
+    if not of_names.any():  # no name meant anything, so there was nothing to learn
+        return Predictor(models)
+    for kind, (own, dependence, log_odds, weights) in held_out.items():
+        right = expit(log_odds + model.tempered(of_names[own], dependence)).mean(axis=0)
+        models[kind]["record_with_names"] = record_by_band(right, weights)
+    words = fitted_weights([pair.named() for pair in pairs], _starting_words(pairs))
+    return Predictor(models, words=words)
+
+
+def held_out_words(
+    pairs: Sequence[Labelled], random: np.random.Generator
+) -> list[tuple[np.ndarray, Weights]]:
+    """Return each fold's pairs, and the words' weights as fitted without them."""
+    named, start = [pair.named() for pair in pairs], _starting_words(pairs)
+    return [
+        (held, fitted_weights(list(compress(named, ~held)), start))
+        for held in model.folds(np.array([pair.study for pair in pairs]), random)
+    ]
+
+
+def _starting_words(pairs: Sequence[Labelled]) -> Weights:
+    """Start from the built-in weights, unless they were fitted to any of these very studies."""
+    built_in = built_in_predictor()
+    return {} if fitted_studies(built_in) & {p.study for p in pairs} else word_weights(built_in)
+
+
+def fitted_studies(predictor: Predictor) -> set[str]:
+    return {study for fitted in predictor.models.values() for study in fitted.get("studies", ())}
 
 
 def labelled_clues(pair: Labelled) -> Clues:
     return table_clues(pair.table)
 
 
-def _record(right: np.ndarray, classes: np.ndarray) -> dict[str, Any]:
-    """Score each pair's held-out probability of its true direction. The classes weigh equally."""
-    weights = model.balanced(np.ones(len(right)), classes)
+def _scores(right: np.ndarray, weights: np.ndarray) -> dict[str, Any]:
+    accuracy, brier = np.average([(np.sign(right - 0.5) + 1) / 2, (1 - right) ** 2], 1, weights)
+    return {
+        "accuracy": round(float(accuracy), 3),
+        "brier": round(float(brier), 3),
+        "record": record_by_band(right, weights),
+    }
+
+
+def record_by_band(right: np.ndarray, weights: np.ndarray) -> list[dict[str, Any]]:
+    """Count the right answers of each strength, from each true direction's probability."""
     bands = np.where(right == 0.5, -1, model.band(right))
-    record = [
+    return [
         {
             "low": low,
             "high": high,
             "right": round(weights @ ((bands == i) & (right > 0.5))),
             "total": round(weights @ (bands == i)),
         }
-        for i, (low, high) in enumerate(zip(model.BANDS, model.BANDS[1:], strict=False))
+        for i, (low, high) in enumerate(pairwise(model.BANDS))
     ]
-    accuracy, brier = np.average([(np.sign(right - 0.5) + 1) / 2, (1 - right) ** 2], 1, weights)
-    return {
-        "accuracy": round(float(accuracy), 3),
-        "brier": round(float(brier), 3),
-        "record": record,
-    }

@@ -14,8 +14,8 @@ from ..inference.composition import Composition
 from ..inference.direction import DirectionPlan
 from ..inference.judgement import all_tests, verdict_with_cautions
 from ..inference.posterior import THIN_NOTE, overall_posterior
+from ..prediction.answer import PredictionPlan, weighed
 from ..prediction.clues import pair_clues
-from ..prediction.predict import PredictionPlan, weighed
 from ..stratum import Stratum
 from .batches import cramers_v
 
@@ -68,8 +68,7 @@ def pair_row(plan: ScanPlan, task: Task) -> Row:
         row.notes.append(Note(str(error), "no_posterior"))
     try:
         if plan.prediction:
-            answer = weighed(pair_clues(composition), plan.prediction)
-            row.values.update(prediction=expit(answer.log_odds), prediction_verdict=answer.verdict)
+            _add_prediction(row, composition, plan.prediction)
     except InputError as error:
         row.notes.append(Note(str(error), "no_prediction"))
     return row
@@ -100,3 +99,11 @@ def _add_posterior(row: Row, composition: Composition, mechanisms: tuple[str, ..
     if posterior._with_order is not None:
         text = "Allowing for the order of the levels would reverse the posterior."
         row.notes.append(Note(text, "order_matters"))
+
+
+def _add_prediction(row: Row, composition: Composition, plan: PredictionPlan) -> None:
+    answer = weighed(composition.table, pair_clues(composition), plan)
+    row.values.update(prediction=expit(answer.log_odds), prediction_verdict=answer.verdict)
+    if answer.of_names is not None:
+        row.values["prediction_counts"] = expit(answer.of_counts)
+        row.values["prediction_names"] = expit(answer.of_names)

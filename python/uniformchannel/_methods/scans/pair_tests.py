@@ -104,6 +104,8 @@ def _blank_columns(tables: PairTables, plan: ScanPlan) -> Columns:
         blanks.update(probability=np.nan, posterior_verdict=None)
     if plan.prediction:
         blanks.update(prediction=np.nan, prediction_verdict=None)
+    if plan.prediction and plan.prediction.names:
+        blanks.update(prediction_counts=np.nan, prediction_names=np.nan)
     if tables.design:
         blanks.update(n_effective=np.nan)
     return {name: np.full(len(tables.positions), blank) for name, blank in blanks.items()}

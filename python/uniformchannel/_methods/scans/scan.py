@@ -7,15 +7,17 @@ import numpy as np
 import pandas as pd
 
 from ..._base.many_tables import PairTables
-from ..._base.messages import listing, option, plural
+from ..._base.messages import InputError, listing, option, plural
 from ..._base.notes import Note
 from ..._base.options import Option
 from ..._base.parallel import WorkOptions
 from ..evidence.mechanisms import PosteriorOptions, chosen_mechanisms
 from ..inference.direction import LevelOfTest, plan_direction
 from ..inference.posterior import THIN_NOTE
-from ..prediction.predict import PredictionPlan, PredictorOption, verdicts_note
-from ..prediction.predictor import chosen_predictor
+from ..prediction.answer import NamesOption, PredictorOption, plan_prediction
+from ..prediction.names import unknown_name_notes
+from ..prediction.predict import verdicts_note
+from ..prediction.predictor import word_weights
 from ..record import MIXED_SCAN_CAUTION, SCAN_CAUTION
 from ..sampling.bootstrap import refuse_survey
 from .batches import Columns
@@ -31,11 +33,13 @@ _COLUMNS = """
     statistic_independence dof_independence pvalue_independence pvalue_adjusted
     statistic_xy dof_xy pvalue_xy divergence_xy statistic_yx dof_yx pvalue_yx divergence_yx
     probability posterior_verdict sparse note evenness_doubt rare_level_doubt
-    prediction prediction_verdict note_kinds n_effective
+    prediction prediction_verdict prediction_counts prediction_names note_kinds n_effective
 """.split()
 
 
-class ScanOptions(LevelOfTest, PosteriorOptions, PredictorOption, WorkOptions, total=False):
+class ScanOptions(
+    LevelOfTest, PosteriorOptions, PredictorOption, NamesOption, WorkOptions, total=False
+):
     predict: Annotated[
         bool | None,
         Option(
@@ -50,13 +54,19 @@ class ScanOptions(LevelOfTest, PosteriorOptions, PredictorOption, WorkOptions, t
 def plan_scan(options: ScanOptions) -> ScanPlan:
     wants_posterior = options["posterior"] or options["mechanisms"] is not None
     most_predicted: float = _PREDICTED_UNASKED
+    prediction = plan_prediction(options)
+    if options["predict"] is False and prediction.names:
+        raise InputError(
+            f"The names count only in the prediction, so {option('names', True)} cannot be "
+            f"combined with {option('predict', False)}. Leave one of them out."
+        )
     if options["predict"] is False:
         most_predicted = 0
-    elif options["predict"] or options["predictor"] is not None:
+    elif options["predict"] or options["predictor"] is not None or prediction.names:
         most_predicted = math.inf
     return ScanPlan(
         mechanisms=chosen_mechanisms(options["mechanisms"]) if wants_posterior else None,
-        prediction=PredictionPlan(chosen_predictor(options["predictor"])),
+        prediction=prediction,
         test=plan_direction(options),
         most_predicted=most_predicted,
         jobs=options["jobs"],
@@ -166,7 +176,9 @@ def _general_notes(frame: pd.DataFrame, tables: PairTables, plan: ScanPlan) -> l
     if plan.prediction:
         named = tables.mixed[frame["prediction_verdict"].isin(["x->y", "y->x"]).to_numpy()]
         kinds = ["mixed" if mixed else "categorical" for mixed in np.unique(named)]
-        notes += [verdicts_note(plan.prediction.predictor, kind) for kind in kinds]
+        notes += [verdicts_note(plan.prediction, kind) for kind in kinds]
+        if plan.prediction.names:
+            notes += unknown_name_notes(tables.variables, word_weights(plan.prediction.predictor))
     if tables.given:
         text = f"Every test holds {listing(tables.given)} fixed. Cramér's V is of the pooled table."
         notes.append(Note(text, "held_fixed"))

@@ -9,7 +9,8 @@ from scipy.special import logit
 
 from ..._methods.families import mechanisms_of
 from ..._methods.inference.posterior import DirectionPosterior
-from ..._methods.prediction.predict import VERDICT_PROBABILITY, DirectionPrediction
+from ..._methods.prediction.answer import VERDICT_PROBABILITY
+from ..._methods.prediction.predict import DirectionPrediction
 from ..text.layout import format_probability
 from ..text.prediction import SMALLEST_SHOWN
 from .figure import BLUE, GREEN, GREY, ORANGE, legend, paint, short

@@ -246,9 +246,13 @@ function pairCounts(i) {
 
 function predictionSentence(i) {
   const direction = pairs.prediction[i] < 0.5 ? "y->x" : "x->y";
-  const chance = Math.max(pairs.prediction[i], 1 - pairs.prediction[i]).toFixed(2);
+  const chance = Math.min(Math.max(pairs.prediction[i], 1 - pairs.prediction[i]), 0.99).toFixed(2);
   const lead = pairs.prediction_verdict[i] === "undecided" ? "The prediction is undecided" : "The prediction";
-  return `${lead}: if one causes the other, ${inWords(direction, i)} has probability ${chance}.`;
+  const sentence = `${lead}: if one causes the other, ${inWords(direction, i)} has probability ${chance}.`;
+  if (!pairs.prediction_names) return sentence;
+  const alone = (column) => (direction === "x->y" ? column[i] : 1 - column[i]).toFixed(2);
+  return `${sentence} The counts alone give ${alone(pairs.prediction_counts)}. The columns' names, ` +
+    `which are no evidence from the data, give ${alone(pairs.prediction_names)}.`;
 }
 
 function openPair(i) {

@@ -11,7 +11,7 @@ from ..._methods.chi2 import log_of
 from ..._methods.inference.direction import DirectionResult
 from ..._methods.inference.fits import StratumChannels
 from ..._methods.inference.tests import GoodnessOfFit, IndependenceTest, UniformityTest
-from ..._methods.record import MIXED_TEST_VERDICTS, TEST_VERDICTS, record
+from ..._methods.record import verdict_record
 from ..._study.simulate import Simulation
 from .layout import format_pvalue, grid, labelled_matrix, printable, sections, wrap
 from .strata import Answer, strata_sections, with_strata_words
@@ -41,7 +41,7 @@ def verdict_words(x: str, y: str, verdict: str, dependent: bool, mixed: bool = F
     model = "the model for a category and a number" if mixed else "a uniform channel"
     if verdict in ("x->y", "y->x"):
         cause, effect = (x, y) if verdict == "x->y" else (y, x)
-        past = record(MIXED_TEST_VERDICTS if mixed else TEST_VERDICTS, "such verdicts")
+        past = verdict_record("ucm", "mixed" if mixed else "categorical", "such verdicts")
         return Answer(
             f"{model} fits from {cause} to {effect} and not the other way. That alone does not "
             f"show that {cause} is the cause: {past}."

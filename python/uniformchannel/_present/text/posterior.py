@@ -3,7 +3,7 @@
 from ..._base.messages import option, quote
 from ..._methods.families import mechanisms_of
 from ..._methods.inference.posterior import DirectionPosterior
-from ..._methods.record import MIXED_POSTERIOR_VERDICTS, POSTERIOR_VERDICTS, record
+from ..._methods.record import verdict_record
 from .layout import format_probability, grid, sections, wrap
 from .pair import arrow, rows_used
 from .strata import Answer, strata_sections, with_strata_words
@@ -45,12 +45,12 @@ def _sentence(result: DirectionPosterior) -> Answer:
     own = weights["weight_xy" if forward else "weight_yx"]
     story = mechanisms[own[[mechanisms[name].directed for name in own.index]].idxmax()].story
     chance = format_probability(max(result.probability, 1 - result.probability))
-    past = MIXED_POSTERIOR_VERDICTS if result.table.numeric else POSTERIOR_VERDICTS
+    kind = "mixed" if result.table.numeric else "categorical"
     claim = "favour" if result.verdict != "undecided" else "lean, but not decisively, to"
     return Answer(
         f"the mechanisms {claim} the direction from {cause} to {effect} (probability {chance}), "
         f"mostly through {story}. That probability holds only for data that follow them: "
-        f"{record(past, 'answers above 0.9')}."
+        f"{verdict_record('posterior', kind, 'answers above 0.9')}."
     )
 
 

@@ -3,12 +3,15 @@
 import textwrap
 
 from ..._base.messages import quote
-from ..._methods.prediction.predict import VERDICT_PROBABILITY, DirectionPrediction, TrackRecord
+from ..._methods.prediction.answer import VERDICT_PROBABILITY
+from ..._methods.prediction.predict import DirectionPrediction, TrackRecord
 from ..._methods.prediction.predictor import Predictor
 from .layout import WIDTH, grid, printable, sections, wrap
 from .pair import rows_used
 from .strata import Answer, strata_sections, with_strata_words
 
+# A probability within this of ½ prints as 0.50, and takes no side.
+_SLIGHT_LEAN = 0.005
 SMALLEST_SHOWN = 0.05
 """A reason with smaller log-odds moves the probability by about 0.01 at most."""
 
@@ -32,6 +35,8 @@ def _sentence(result: DirectionPrediction) -> Answer:
     cause, effect = (x, y) if result.forced == "x->y" else (y, x)
     chance = max(result.probability, 1 - result.probability)
     past = record_sentence(result.track_record, result.prior != 0.5)
+    if result.probability_names is not None:
+        past = f"{_sources_sentences(result, cause)} {past}"
     if result.verdict == "undecided":
         shown = min(chance, VERDICT_PROBABILITY - 0.01)
         return Answer(
@@ -42,6 +47,28 @@ def _sentence(result: DirectionPrediction) -> Answer:
     return Answer(
         f"if one causes the other, {cause} is probably the cause of {effect} "
         f"(probability {min(chance, 0.99):.2f}). {past}"
+    )
+
+
+def _sources_sentences(result: DirectionPrediction, cause: str) -> str:
+    """Say what the names and the counts each give to the `cause` that the answer leans to."""
+    counts, names = result.probability_counts, result.probability_names or 0.5
+    if names == 0.5:
+        return "The names add nothing, so this rests on the counts alone."
+    if result.forced == "y->x":
+        counts, names = 1 - counts, 1 - names
+    leader = "names" if names > counts else "counts"
+    if result.verdict == "undecided" or max(names, counts) <= 0.5:
+        opening = f"The {leader} are more in favour of {cause}"
+    elif min(names, counts) >= VERDICT_PROBABILITY:
+        opening = "The names and the counts each decided this"
+    else:
+        opening = f"The {leader} decided this"
+    if min(names, counts) < 0.5 - _SLIGHT_LEAN and max(names, counts) > 0.5 + _SLIGHT_LEAN:
+        opening += ", and the names and the counts disagree"
+    return (
+        f"{opening}: the names alone give {cause} {names:.2f}, and the counts alone {counts:.2f}. "
+        "The names show what such words usually mean, and are no evidence from the data."
     )
 
 
@@ -102,4 +129,6 @@ def _predictor(predictor: Predictor) -> list[str]:
             grid([["Cue", "Weight"], *weights, ["mechanism (log)", f"{fitted['mechanism']:.2f}"]]),
             grid([["Probability", "Right", "Answers"], *bands]),
         ]
+    if predictor.words:
+        parts.append(f"For the evidence in names, it knows {len(predictor.words):,} words.")
     return parts

@@ -1,10 +1,12 @@
 """Text for a scan."""
 
+import numpy as np
 import pandas as pd
 
 from ..._base.messages import plural
 from .layout import format_probability, format_pvalue, grid, wrap
 
+_PREDICTIONS = ("prediction", "prediction_counts", "prediction_names")
 _SHOWN = 40  # about a screen
 
 
@@ -14,7 +16,8 @@ def scan_summary(frame: pd.DataFrame) -> str:
     predicted = ""
     if "prediction" in frame:
         count = int(_decided(dependent, "prediction_verdict").sum())
-        predicted = f"the prediction names a cause for {count:,}, and "
+        basis = ", which also reads the columns' names," if "prediction_names" in frame else ""
+        predicted = f"the prediction{basis} names a cause for {count:,}, and "
     model = "the test's model" if "numeric" in frame.attrs else "a uniform channel"
     return (
         f"{plural(len(frame), 'pair')} of {columns:,} columns, on {frame.attrs['n']:,} rows. "
@@ -39,6 +42,13 @@ def scan_text(frame: pd.DataFrame) -> str:
         key += " The prediction is the probability of x->y on real data; 0.8 or 0.2 names a cause."
     # Thin strata can hide a dependence, so a scan within strata claims less.
     none_found = "(no dependence found)" if "given" in frame.attrs else "(no dependence)"
+    predictions = [name for name in _PREDICTIONS if name in frame]
+    if "prediction_names" in frame:
+        header += ["counts", "names"]
+        key += (
+            " It combines the last two columns: that from the counts alone, and that from the "
+            "columns' names alone, which are no evidence from the data."
+        )
     rows = [header]
     for pair in shown.itertuples():
         row = [pair.x, pair.y, f"{pair.n:,}"]
@@ -51,8 +61,9 @@ def scan_text(frame: pd.DataFrame) -> str:
         row += [pair.verdict, pair.forced or "tie"] if pair.dependent else [none_found, "-"]
         if posterior:
             row.append(_probability(pair))
-        if predicted:
-            row.append(f"{pair.prediction:.2f}" if pair.dependent else "-")
+        for name in predictions:
+            chance = np.clip(getattr(pair, name), 0.01, 0.99)  # so that none is shown as certain
+            row.append(f"{chance:.2f}" if pair.dependent else "-")
         rows.append(row)
     parts = [wrap(scan_summary(frame)), grid(rows, left=(0, 1, 7, 8))]
     if len(frame) > _SHOWN:
