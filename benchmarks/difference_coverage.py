@@ -31,8 +31,6 @@ RARE = {
     "methods that agree on 97%": np.array([0.01, 0, 0.97, 0, 0.02]),
     "a method that wins on 5% and never loses": np.array([0, 0, 0.95, 0, 0.05]),
 }
-# This design covers 0.971 in 60,000 samples, so the interval is slightly wider than it need be.
-TOO_WIDE = ("30 studies of 2 to 40 pairs", 0.6, "methods that agree on 90%")
 
 
 def normal_numbers(clusters: np.ndarray, correlation: float) -> np.ndarray:
@@ -60,8 +58,7 @@ def main() -> None:
             what = f"Coverage on {design}, with correlation {correlation}"
             for methods, chances in CHANCES.items():
                 covered = coverage(latent, clusters, chances)
-                most = 0.98 if (design, correlation, methods) == TOO_WIDE else 0.97
-                targets.between(f"{what}: {methods}", covered, 0.93, most)
+                targets.between(f"{what}: {methods}", covered, 0.93, 0.97)
             for methods, chances in RARE.items():
                 targets.at_least(f"{what}: {methods}", coverage(latent, clusters, chances), 0.9)
     targets.finish()

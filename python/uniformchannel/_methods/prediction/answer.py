@@ -113,7 +113,7 @@ def _shares_of_counts(clues: Clues, predictor: Predictor) -> dict[str, float]:
     shares |= {"mechanism": combined - cued, "doubt": whole - combined}
 
     others = model.combined_log_odds(cued - sum(recording.values()), mechanism, log_weight)
-    limit = fitted.get("recording_limit", 1)  # a predictor that 4a0db70 saved has none
+    limit = fitted.get("recording_limit", 1)  # A predictor saved in format 2 has none.
     excess = whole - float(model.limited(whole, model.tempered(others, dependence), limit))
     pushing = {cue: share for cue, share in recording.items() if share * excess > 0}
     for cue, share in pushing.items():
