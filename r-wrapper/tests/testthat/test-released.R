@@ -87,7 +87,8 @@ for (path in Sys.glob(file.path(releases, "more.rds"))) {
     today <- quietly(samples$samples_from(rows))
     saved$scan$prediction <- saved$scan$prediction_verdict <- saved$scan_strata$prediction <- NULL
     expect_identical(setdiff(class(saved$error), class(today$error)), character())
-    for (name in grep("^(error|predict_direction|prediction$)", names(saved), value = TRUE, invert = TRUE)) {
+    has_changed <- grepl("^(error|predict_direction|prediction$)", names(saved))
+    for (name in names(saved)[!has_changed]) {
       expect_holds(today[[name]], saved[[name]])
     }
     for (name in c("shift_channel", "tilt_channel", "survey_channel")) {

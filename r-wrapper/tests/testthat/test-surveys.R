@@ -79,7 +79,8 @@ test_that("several data sets are refused as such, and stacked ones get a note", 
   }
   refuses(count_table(~ a + b, list(people, people)), "several data sets")
   stacked <- cbind(.imp = rep(1:2, each = 600), rbind(people, people))
-  expect_identical(quietly(count_table(~ a + b, stacked))$note_kinds, "stacked_imputations")
+  expect_identical(quietly(count_table(~ a + b, stacked))$note_kinds, "repeated_measures")
+  expect_length(grep("imputations", attr(quietly(scan_pairs(stacked)), "notes")), 1L)
   expect_silent(count_table(~ a + b, stacked[1:600, -1L]))
 })
 

@@ -1,12 +1,11 @@
 """Noticing several imputed copies of one data set that were stacked as if they were more rows."""
 
 import re
-from collections.abc import Hashable
 from typing import Any
 
 from ..._base.labels import Label, as_labels
 from ..._base.messages import option, quote
-from ..._base.notes import Note, kinds_of
+from ..._base.notes import Note
 from ..source import Source, factorized
 
 _NAME = re.compile(r"\.imp|_mi_m|_mj|_mult_|_?(imputation|implicate)_?(n(o|r|um|umber))?|imp_?num")
@@ -30,7 +29,7 @@ class _Copies:
 def imputation_notes(source: Source) -> list[Note]:
     """Note a column that numbers imputations. Of rows that R has tallied, only names are known."""
     for key in source.tallied_from or source.columns:
-        if not _NAME.fullmatch(str(key).casefold()) or _is_judged_by_r(source, key):
+        if not _NAME.fullmatch(str(key).casefold()):
             continue
         if key not in source.columns or len(source._count([key], _Copies()).values) > 1:
             text = (
@@ -40,9 +39,3 @@ def imputation_notes(source: Source) -> list[Note]:
             )
             return [Note(text, "repeated_measures")]
     return []
-
-
-def _is_judged_by_r(source: Source, key: Hashable) -> bool:
-    """R looks at mice's column itself, since it still has the values."""
-    said = "repeated_measures" in kinds_of(source._notes())
-    return key == ".imp" and (said or key not in source.columns)
