@@ -25,7 +25,7 @@ class MemorySource(Source):
         return list(self._data.keys())
 
     def _description(self, column: Hashable) -> Any:
-        series = self._data[column]
+        series = self._data.get(column)  # The stand-in for a distributed frame has no columns.
         label = series.attrs.get("label") if isinstance(series, pd.Series) else None
         # pandas hands a frame's own attrs on to each of its columns.
         inherited = isinstance(self._data, pd.DataFrame) and "label" in self._data.attrs

@@ -59,3 +59,10 @@ def test_lists_of_codes_are_not_cut_into_bins(read):
     with pytest.raises(uc.InputError, match="lists of codes"):
         read(text, "x", "y", {"bins": {"x": 2}})
     assert len(read(text, "x", "y", {"bins": {"x": 2}}, decimal=",").x_levels) == 2
+
+
+@pytest.mark.parametrize("options", [{"bins": {"x": 2}}, {"numeric": "x"}])
+def test_lists_of_codes_in_memory_are_no_numbers(options):
+    frame = pd.DataFrame({"x": [1, 2, 3, "1,2", "1,3", "2,3"] * 20, "y": [*"abc"] * 40})
+    with pytest.raises(uc.InputError, match=r'"1,2" look like lists of codes'):
+        uc.count_table("x", "y", data=frame, **options)

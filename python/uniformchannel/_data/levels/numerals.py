@@ -30,7 +30,7 @@ _FEWEST_VALUES = 15
 _MOSTLY = 0.8
 """A rule of thumb: a column is meant as numbers if this share of its distinct values are."""
 _MOST_KEPT = 1000
-"""Only so many values that are no numbers are remembered, which bounds the memory."""
+"""Only so many numerals, and so many other values, are remembered, which bounds the memory."""
 
 
 class Numeral(NamedTuple):
@@ -95,6 +95,7 @@ class Spellings:
     def __init__(self, source: Source, name: str, values: Iterable[Label] = ()) -> None:
         self._source, self._name = source, name
         self._n_numerals = self._n_others = 0
+        self._numerals: set[str] = set()
         self._others: dict[Label, None] = {}
         # These hold an example of each unit, one against each decimal mark, and one for each mark
         # in which it has two readings.
@@ -112,6 +113,7 @@ class Spellings:
     def merge(self, other: "Spellings") -> None:
         self._n_numerals += other._n_numerals
         self._n_others += other._n_others
+        self._numerals |= other._numerals
         self._others |= other._others
         self._units, self._ruled_out = (
             other._units | self._units,
@@ -132,6 +134,8 @@ class Spellings:
 
     def _meet_numeral(self, value: Label, found: Numeral) -> None:
         self._n_numerals += 1
+        if len(self._numerals) < _MOST_KEPT:
+            self._numerals.add(str(value).strip())
         if found.unit or any(found.readings.values()):  # A bare 0 is the same in every unit.
             self._units.setdefault(found.unit, value)
         for mark in {".", ","} - found.readings.keys():
@@ -185,6 +189,11 @@ class Spellings:
         plain_thousands = self._groups_thousands or any(self._units)
         return marks[0] if plain_thousands or [*self._doubtful] == marks else None
 
+    def _ticked_boxes(self) -> list[str]:
+        if self._source.decimal_mark or len(self._numerals) >= _MOST_KEPT:
+            return []
+        return ticked_boxes(sorted(self._numerals))
+
     def _doubtful_value(self) -> str:
         return next(iter(self._doubtful.values()))
 
@@ -204,9 +213,16 @@ class Spellings:
         if len(self._units) > 1:
             shown = listing(self._units.values())
             return f"its values differ in their units, as in {shown}. Write them all in one unit."
+        way = "Convert the column to numbers first."
+        if cells := self._ticked_boxes():
+            if self._source.cleans_labels:
+                way = f"Give {option('decimal', ',')}."
+            return (
+                f"values such as {quote(min(cells))} look like lists of codes. Are they numbers "
+                f"with a decimal comma? {way}"
+            )
         if self._decimal():
             return ""
-        way = "Convert the column to numbers first."
         if self._source.cleans_labels:
             way = f"Give {option('decimal', '.')} or {option('decimal', ',')}."
         if declared := self._source.decimal_mark:
