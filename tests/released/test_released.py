@@ -131,7 +131,8 @@ def test_the_same_calls_compute_the_same_values_today(release, monkeypatch):
     # The built-in numbers may be fitted again, so the release's own stand in for them.
     numbers = predictor.chosen_predictor(release / "built-in-predictor.json")
     monkeypatch.setattr(predictor, "built_in_predictor", lambda: numbers)
-    today = record.usual_results() | record.rarer_results(release)
+    afresh = record.usual_results.__wrapped__  # Its cache holds the answers of today's numbers.
+    today = afresh() | record.rarer_results(release)
     values = saved_values(release)
     # The samples' strata are irrelevant, and no longer move a prediction.
     del values["predict_direction_strata"], values["predict_direction_all_three"]
